@@ -1,0 +1,145 @@
+//! Lines and markers between two axes, as SVG. Shape and dash tell series apart without colour.
+
+mod axis;
+mod marks;
+
+pub(crate) use axis::Axis;
+use marks::{Canvas, Pixel};
+pub(crate) use marks::{Dash, Look, Shape};
+use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+
+use crate::Result;
+use crate::section::Figure;
+
+// plotters rounds to whole pixels, so the figure is drawn large and shown scaled down.
+const WIDTH: i32 = 1800;
+const PLOT_HEIGHT: i32 = 1300;
+const FONT: i32 = 52;
+const LINE_HEIGHT: i32 = 62;
+const INK: RGBColor = RGBColor(0x22, 0x26, 0x2b);
+
+pub(crate) struct Chart {
+    x: Axis,
+    y: Axis,
+    layers: Vec<Layer>,
+}
+
+pub(crate) struct Layer {
+    look: Look,
+    points: Vec<[f64; 2]>,
+    legend: Option<String>,
+    tag: Option<String>,
+}
+
+impl Layer {
+    /// Gives the layer an entry below the chart.
+    pub(crate) fn legend(&mut self, text: impl ToString) -> &mut Self {
+        self.legend = Some(text.to_string());
+        self
+    }
+
+    /// Labels a line where it leaves the chart.
+    pub(crate) fn tag(&mut self, text: impl ToString) -> &mut Self {
+        self.tag = Some(text.to_string());
+        self
+    }
+}
+
+fn text_width(text: &str) -> i32 {
+    text.chars().count() as i32 * FONT * 45 / 100
+}
+
+fn font(horizontal: HPos, vertical: VPos) -> TextStyle<'static> {
+    ("sans-serif", FONT).into_font().color(&INK).pos(Pos::new(horizontal, vertical))
+}
+
+impl Chart {
+    pub(crate) fn new(x: Axis, y: Axis) -> Self {
+        Self { x, y, layers: Vec::new() }
+    }
+
+    pub(crate) fn add(&mut self, look: Look, points: impl IntoIterator<Item = [f64; 2]>) -> &mut Layer {
+        self.layers.push_mut(Layer { look, points: points.into_iter().collect(), legend: None, tag: None })
+    }
+
+    pub(crate) fn figure(&self, caption: impl ToString) -> Result<Figure> {
+        let legend = self.legend();
+        let height = legend.last().map_or(PLOT_HEIGHT, |(_, (_, y))| y + LINE_HEIGHT);
+        let mut svg = String::new();
+        {
+            let canvas = SVGBackend::with_string(&mut svg, (WIDTH as u32, height as u32)).into_drawing_area();
+            canvas.fill(&WHITE)?;
+            self.plot(&canvas)?;
+            for (layer, (x, y)) in legend {
+                layer.look.draw_sample(&canvas, (x, y))?;
+                canvas.draw_text(
+                    layer.legend.as_deref().unwrap_or_default(),
+                    &font(HPos::Left, VPos::Center),
+                    (x + 130, y),
+                )?;
+            }
+            canvas.present()?;
+        }
+        Ok(Figure { svg, caption: caption.to_string() })
+    }
+
+    /// Where each entry of the legend starts, in columns as wide as the widest.
+    fn legend(&self) -> Vec<(&Layer, Pixel)> {
+        let entries = || self.layers.iter().filter_map(|layer| Some((layer, layer.legend.as_deref()?)));
+        let width = entries().map(|(_, text)| text_width(text) + 190).max().unwrap_or(WIDTH);
+        let columns = ((WIDTH - 60) / width).max(1);
+        let place =
+            |at: i32| (60 + at % columns * width, PLOT_HEIGHT + LINE_HEIGHT / 2 + at / columns * LINE_HEIGHT);
+        entries().zip(0..).map(|((layer, _), at)| (layer, place(at))).collect()
+    }
+
+    fn plot(&self, canvas: &Canvas) -> Result<()> {
+        let tags = self.layers.iter().filter_map(|layer| layer.tag.as_deref());
+        let mut frame = ChartBuilder::on(&canvas.clone().shrink((0, 0), (WIDTH, PLOT_HEIGHT)))
+            .margin(20)
+            .margin_top(70)
+            .margin_right(tags.map(text_width).max().map_or(80, |widest| widest.min(WIDTH / 3) + 40))
+            .x_label_area_size(140)
+            .y_label_area_size(220)
+            .build_cartesian_2d(self.x.clone(), self.y.clone())?;
+        frame
+            .configure_mesh()
+            .bold_line_style(RGBColor(0xe2, 0xe5, 0xe9).stroke_width(2))
+            .max_light_lines(0)
+            .light_line_style(TRANSPARENT)
+            .axis_style(INK.stroke_width(3))
+            .set_all_tick_mark_size(12)
+            .label_style(("sans-serif", FONT, &INK))
+            .x_desc(&self.x.label)
+            .y_desc(&self.y.label)
+            .draw()?;
+
+        let (left, bottom) = frame.backend_coord(&(self.x.low, self.y.low));
+        let (right, top) = frame.backend_coord(&(self.x.high, self.y.high));
+        let between = |from: i32, to: i32, share: f64| from + (share * f64::from(to - from)).round() as i32;
+        let pixel = |[x, y]: [f64; 2]| (between(left, right, x), between(bottom, top, y));
+        let mut ends = Vec::new();
+        for layer in &self.layers {
+            let shares: Vec<_> =
+                layer.points.iter().map(|[x, y]| [self.x.share(*x), self.y.share(*y)]).collect();
+            let last = layer.look.draw(canvas, &shares, pixel)?;
+            ends.extend(layer.tag.as_deref().zip(last));
+        }
+
+        // Tags stand right of the frame or above it, and are pushed along where they would overlap.
+        ends.sort_by_key(|(_, (x, y))| (*y, *x));
+        let (mut free_x, mut free_y) = (left, top);
+        for (text, (x, y)) in ends {
+            if y <= top && x < right {
+                let x = (x - text_width(text) / 2).max(free_x);
+                canvas.draw_text(text, &font(HPos::Left, VPos::Bottom), (x, top - 12))?;
+                free_x = x + text_width(text) + 20;
+            } else {
+                canvas.draw_text(text, &font(HPos::Left, VPos::Center), (right + 14, y.max(free_y)))?;
+                free_y = y.max(free_y) + FONT * 8 / 10;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,42 @@
+//! What people read: comparison with experiment, SQL, and the report. polars stays in this crate.
+
+mod chart;
+mod comparison;
+mod report;
+mod run;
+mod section;
+mod sql;
+
+use std::path::PathBuf;
+
+pub use comparison::{Agreement, Comparison};
+use polars::prelude::*;
+pub use report::html;
+pub use run::Run;
+pub use section::{Section, Table};
+pub use sql::{Answer, Catalog};
+
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum AnalysisError {
+    #[error("{0}")]
+    Query(String),
+    #[error("cannot write {}: {cause}", path.display())]
+    Write { path: PathBuf, cause: std::io::Error },
+    #[error("cannot read the stored rows: {0}")]
+    Rows(#[from] PolarsError),
+    #[error("cannot draw a figure: {0}")]
+    Figure(#[from] plotters::drawing::DrawingAreaErrorKind<std::io::Error>),
+    #[error("cannot fill in the report: {0}")]
+    Template(#[from] minijinja::Error),
+}
+
+type Result<T> = std::result::Result<T, AnalysisError>;
+
+/// Parquet files as one table, to be read when it is used.
+fn scan(files: &[PathBuf]) -> PolarsResult<LazyFrame> {
+    let paths = files.iter().map(|file| PlRefPath::try_from_path(file)).collect::<PolarsResult<Vec<_>>>()?;
+    let mut arguments = ScanArgsParquet { glob: false, ..Default::default() };
+    arguments.hive_options.enabled = Some(false);
+    LazyFrame::scan_parquet_files(paths.into(), arguments)
+}

@@ -1,0 +1,151 @@
+//! The figures of a sweep: curves over a grid's axis, or else the distribution of each output.
+
+use burstlab_models::units::DisplayUnit;
+use burstlab_study::{Point, Statistics};
+use indexmap::{IndexMap, IndexSet};
+
+use super::{Run, statistics::quantile};
+use crate::Result;
+use crate::chart::{Axis, Chart, Dash, Shape};
+use crate::section::{Figure, percent};
+
+const MOST_CURVES: usize = 12;
+
+pub(super) fn figures(run: &Run, warnings: &mut Vec<String>) -> Result<Vec<Figure>> {
+    let Some(grid) = Grid::new(run) else {
+        return distributions(run);
+    };
+    if grid.series.len() > MOST_CURVES {
+        warnings.push(format!("The figures show the first {MOST_CURVES} of {} curves.", grid.series.len()));
+    }
+    let (sampled, mut figures) = (run.description.layout.rows_per_point() > 1, Vec::new());
+    for text in run.results.whole.probabilities.keys().filter(|_| sampled) {
+        let probability = |statistics: &Statistics| {
+            let found = statistics.probabilities.get(text);
+            found.map_or([f64::NAN; 3], |p| [p.low, p.estimate.unwrap_or(f64::NAN), p.high])
+        };
+        let caption = format!("The probability of {text}, with its 95 % interval.");
+        figures.extend(grid.figure(&format!("P({text})"), &caption, probability)?);
+    }
+    for name in run.results.whole.outputs.keys() {
+        let Some(unit) = run.display_unit(name) else { continue };
+        let caption = match (run.description.model.name.as_str(), sampled) {
+            (_, true) => format!("The median {name}, in a band from 5 to 95 %."),
+            ("survival.iso-asfale", _) => {
+                "Iso-asfales, the lines of equal survival rate. Pressures are ratios to the test pressure."
+                    .to_owned()
+            }
+            _ => format!("{name} over {}.", grid.axis),
+        };
+        let band = |statistics: &Statistics| {
+            ["0.05", "0.5", "0.95"].map(|s| unit.convert(quantile(statistics, name, s)))
+        };
+        figures.extend(grid.figure(&unit.heading(name), &caption, band)?);
+    }
+    Ok(figures)
+}
+
+/// A grid's points as curves along its longest numeric axis.
+struct Grid<'a> {
+    axis: &'a str,
+    unit: DisplayUnit,
+    /// The points of each combination of the other axes, by rising position.
+    series: IndexMap<Vec<String>, Vec<(f64, &'a Point)>>,
+    others: Vec<&'a str>,
+}
+
+impl<'a> Grid<'a> {
+    fn new(run: &'a Run) -> Option<Self> {
+        let (points, axes) = (&run.results.grid, || run.description.axes.iter().map(String::as_str));
+        let position = |point: &Point, axis: &str| point.inputs.get(axis)?.as_f64();
+        let length = |axis: &&str| {
+            points.iter().filter_map(|p| position(p, axis).map(f64::to_bits)).collect::<IndexSet<_>>().len()
+        };
+        let axis = axes().max_by_key(length).filter(|axis| length(axis) > 1)?;
+        let unit = DisplayUnit::new(run.input_dimension(axis)?, position(points.last()?, axis)?);
+        let others: Vec<_> = axes().filter(|other| *other != axis).collect();
+
+        let mut series = IndexMap::<_, Vec<_>>::new();
+        for point in points {
+            let key = others.iter().map(|other| run.coordinate(point, other)).collect();
+            series.entry(key).or_default().push((unit.convert(position(point, axis)?), point));
+        }
+        series.values_mut().for_each(|points| points.sort_by(|a, b| a.0.total_cmp(&b.0)));
+        Some(Self { axis, unit, series, others })
+    }
+
+    /// `values` gives the low end of a band, the curve, and the high end. A constant has no figure.
+    fn figure(
+        &self,
+        label: &str,
+        caption: &str,
+        values: impl Fn(&Statistics) -> [f64; 3],
+    ) -> Result<Option<Figure>> {
+        let shown = || self.series.iter().take(MOST_CURVES);
+        let all = || shown().flat_map(|(_, points)| points);
+        let heights: Vec<_> =
+            all().flat_map(|(_, point)| values(&point.statistics)).filter(|v| v.is_finite()).collect();
+        if heights.iter().all(|height| *height == heights[0]) {
+            return Ok(None);
+        }
+        let positions = Axis::fitting(self.unit.heading(self.axis), all().map(|point| point.0).collect());
+        let mut chart = Chart::new(positions, Axis::fitting(label, heights));
+
+        // The last axis picks the colour and the tag, and the others the dash.
+        let (mut colours, mut dashes) = (IndexSet::new(), IndexSet::new());
+        for (key, points) in shown() {
+            let (rest, last) = key.split_at(key.len().saturating_sub(1));
+            let (colour, (dash, new_dash)) = (colours.insert_full(last).0, dashes.insert_full(rest));
+            let edge = |which: usize| {
+                points.iter().map(|(x, point)| [*x, values(&point.statistics)[which]]).collect::<Vec<_>>()
+            };
+            if edge(0).iter().zip(edge(2)).any(|(low, high)| low[1] < high[1]) {
+                chart.add(Shape::Area.coloured(colour), edge(0).into_iter().chain(edge(2).into_iter().rev()));
+            }
+            let line = chart.add(Shape::Line(Dash::nth(dash)).coloured(colour), edge(1));
+            last.iter().for_each(|last| _ = line.tag(last));
+            if points.len() <= 12 {
+                chart.add(Shape::Marker { nth: colour, filled: true }.coloured(colour), edge(1));
+            }
+            if new_dash && !rest.is_empty() {
+                let named = self.others.iter().zip(rest).map(|(axis, value)| format!("{axis} {value}"));
+                chart
+                    .add(Shape::Line(Dash::nth(dash)).grey(), [])
+                    .legend(named.collect::<Vec<_>>().join(", "));
+            }
+        }
+        let tags = self
+            .others
+            .last()
+            .map(|axis| format!(" Each line is labelled with its {axis}."))
+            .unwrap_or_default();
+        chart.figure(format!("{caption}{tags}")).map(Some)
+    }
+}
+
+fn distributions(run: &Run) -> Result<Vec<Figure>> {
+    let (whole, mut figures) = (&run.results.whole, Vec::new());
+    for name in whole.outputs.keys() {
+        let (Some(unit), Some(curve)) = (run.display_unit(name), run.results.curves.get(name)) else {
+            continue;
+        };
+        let points: Vec<_> = curve.iter().map(|[share, value]| [unit.convert(*value), *share]).collect();
+        let (Some(first), Some(last)) = (points.first(), points.last()) else { continue };
+        if first[0] == last[0] {
+            continue;
+        }
+        let values = Axis::fitting(unit.heading(name), points.iter().map(|point| point[0]).collect());
+        let mut chart = Chart::new(values, Axis::linear("Share of rows below", [0.0, last[1]]));
+        chart.add(Shape::Line(Dash::Solid).coloured(0), points.iter().copied());
+
+        let mut caption = format!("The distribution of {name}");
+        caption += if run.description.axes.is_empty() { "." } else { ", over all grid points." };
+        if last[1] < 0.99 {
+            let runouts = whole.status.get("runout").map_or(0.0, |rows| *rows as f64 / whole.rows as f64);
+            caption +=
+                &format!(" The curve stops short of 1 because {} of the rows are runouts.", percent(runouts));
+        }
+        figures.push(chart.figure(caption)?);
+    }
+    Ok(figures)
+}

@@ -1,0 +1,137 @@
+//! A finished run as a section of a report, and as JSON.
+
+mod curves;
+mod statistics;
+mod validation;
+
+use std::path::PathBuf;
+
+use burstlab_models::units::Dimension;
+use burstlab_study::{Campaign, Description, OutputStatistics, Point, Results};
+use serde_json::{Value, json};
+
+use crate::section::counted;
+use crate::{Comparison, Result, Section, Table};
+
+#[non_exhaustive]
+pub struct Run {
+    pub description: Description,
+    pub results: Results,
+    campaign: Option<Campaign>,
+    pub comparisons: Vec<Comparison>,
+}
+
+impl Run {
+    /// Compares the run's kept rows with experiment, where its study asks for that.
+    pub fn new(
+        description: Description,
+        results: Results,
+        campaign: Option<Campaign>,
+        rows: &[PathBuf],
+    ) -> Result<Self> {
+        let compare = |(output, column): (&String, &String)| {
+            Comparison::new(crate::scan(rows)?, &description, output, column)
+        };
+        let comparisons = description.compare.iter().map(compare).collect::<std::result::Result<_, _>>()?;
+        Ok(Self { description, results, campaign, comparisons })
+    }
+
+    /// What `run --json` prints, but for the report's path.
+    pub fn json(&self) -> Value {
+        let comparison = |agreement: &dyn Fn(&Comparison) -> Value| {
+            let each =
+                self.comparisons.iter().map(|comparison| (comparison.output.clone(), agreement(comparison)));
+            (!self.comparisons.is_empty()).then(|| Value::Object(each.collect()))
+        };
+        let grid = self.results.grid.iter().enumerate().map(|(at, point)| {
+            joined([json!(point), json!({ "comparison": comparison(&|c| json!(c.by_point.get(at))) })])
+        });
+        let Description { run, model, campaign, warnings, .. } = &self.description;
+        joined([
+            json!({ "run": run, "digest": self.results.digest, "model": model.name, "model_version": model.version }),
+            json!(self.results.whole),
+            json!({
+                "comparison": comparison(&|c| json!(c.whole)),
+                "campaign": campaign,
+                "grid": Some(grid.collect::<Vec<_>>()).filter(|grid| !grid.is_empty()),
+                "warnings": Some(warnings).filter(|warnings| !warnings.is_empty()),
+            }),
+        ])
+    }
+
+    pub fn section(&self) -> Result<Section> {
+        let Description { title, note, model, campaign, warnings, study, .. } = self.description.clone();
+        let mut section = Section {
+            title,
+            note,
+            synthetic: campaign.is_some_and(|campaign| campaign.synthetic),
+            warnings,
+            limits: [model.name, model.limits, model.source],
+            facts: self.facts(),
+            listing: study,
+            ..Section::default()
+        };
+        match &self.campaign {
+            Some(campaign) if !self.comparisons.is_empty() => validation::add(self, campaign, &mut section)?,
+            _ => {
+                statistics::add(self, &mut section);
+                section.figures = curves::figures(self, &mut section.warnings)?;
+            }
+        }
+        statistics::add_status(self, &mut section);
+
+        let mut inputs = Table { is_detail: true, ..Table::new("Inputs", ["Input", "Value"]) };
+        self.description.inputs.iter().for_each(|(name, input)| inputs.push([name, &input.value]));
+        section.tables.push(inputs);
+        Ok(section)
+    }
+
+    fn facts(&self) -> Vec<(&'static str, String)> {
+        let Description { run, model, engine_version, design, seed, layout, campaign, .. } =
+            &self.description;
+        let size =
+            format!("{} in {}", counted(layout.rows(), "row"), counted(layout.shards().into(), "shard"));
+        let mut facts = vec![
+            ("Run", run.clone()),
+            ("Digest", self.results.digest.clone()),
+            ("Model", format!("{} version {}, engine version {engine_version}", model.name, model.version)),
+            ("Design", format!("{design}, seed {seed}, {size}")),
+        ];
+        facts.extend(campaign.iter().flat_map(crate::section::provenance));
+        facts.push(("Check", format!("burstlab verify {run}")));
+        facts
+    }
+
+    fn output_dimension(&self, output: &str) -> Option<Dimension> {
+        match self.results.whole.outputs.get(output)? {
+            OutputStatistics::Quantity { unit, .. } => Dimension::from_symbol(unit),
+            OutputStatistics::Choice { .. } => None,
+        }
+    }
+
+    fn input_dimension(&self, input: &str) -> Option<Dimension> {
+        Dimension::from_symbol(self.description.inputs.get(input)?.unit.as_deref()?)
+    }
+
+    /// A point's value on one axis, for people.
+    fn coordinate(&self, point: &Point, axis: &str) -> String {
+        let value = point.inputs.get(axis).unwrap_or(&Value::Null);
+        match (value.as_f64(), self.input_dimension(axis)) {
+            (Some(number), Some(dimension)) => dimension.show(number),
+            _ => value.as_str().unwrap_or("-").to_owned(),
+        }
+    }
+
+    fn coordinates(&self, point: &Point) -> Vec<String> {
+        self.description.axes.iter().map(|axis| self.coordinate(point, axis)).collect()
+    }
+}
+
+/// The entries of several objects as one, without those that are null.
+fn joined<const N: usize>(objects: [Value; N]) -> Value {
+    let entries = objects.into_iter().flat_map(|object| match object {
+        Value::Object(entries) => entries,
+        _ => serde_json::Map::new(),
+    });
+    Value::Object(entries.filter(|(_, value)| !value.is_null()).collect())
+}

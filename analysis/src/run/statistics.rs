@@ -1,0 +1,218 @@
+//! The sentences and tables of a sweep.
+
+use burstlab_models::units::{DisplayUnit, grouped, significant};
+use burstlab_study::{OutputStatistics, Probability, Statistics};
+
+use super::Run;
+use crate::section::{counted, percent};
+use crate::{Section, Table};
+
+/// A grid with more points is left to the report.
+const MOST_POINTS_IN_A_TERMINAL: usize = 30;
+
+fn share(value: Option<f64>) -> String {
+    significant(value.unwrap_or(f64::NAN), 4)
+}
+
+fn interval(probability: &Probability) -> String {
+    format!("{} to {}", share(Some(probability.low)), share(Some(probability.high)))
+}
+
+/// A quantile: infinite among runouts, and NaN where no row has a value.
+pub(super) fn quantile(statistics: &Statistics, output: &str, share: &str) -> f64 {
+    match statistics.outputs.get(output) {
+        Some(OutputStatistics::Quantity { quantiles, count: 1.., .. }) => {
+            quantiles.get(share).map_or(f64::NAN, |value| value.unwrap_or(f64::INFINITY))
+        }
+        _ => f64::NAN,
+    }
+}
+
+impl Run {
+    /// One unit for an output throughout the run.
+    pub(super) fn display_unit(&self, output: &str) -> Option<DisplayUnit> {
+        let typical = ["0.5", "0.05", "0.001"].map(|share| quantile(&self.results.whole, output, share));
+        Some(DisplayUnit::new(
+            self.output_dimension(output)?,
+            typical.into_iter().find(|v| v.is_finite()).unwrap_or(1.0),
+        ))
+    }
+}
+
+pub(super) fn add(run: &Run, section: &mut Section) {
+    let whole = &run.results.whole;
+    section.finding = finding(run);
+    if !run.results.grid.is_empty() {
+        section.tables.push(by_point(run));
+    }
+    // Statistics over the points of a plain grid would say more about the grid than about the model.
+    if run.description.layout.rows_per_point() == 1 && !run.results.grid.is_empty() {
+        return;
+    }
+    let scope = if run.description.axes.is_empty() { "" } else { ", over all grid points" };
+    let mut outputs = Table::new(
+        format!("Outputs{scope}"),
+        ["Output", "Mean", "SD", "Least", "5 %", "Median", "95 %", "Most"],
+    );
+    let mut shares =
+        Table::new(format!("Probabilities{scope}"), ["Condition", "Probability", "95 % interval", "Rows"]);
+    for (text, probability) in &whole.probabilities {
+        shares.push([
+            text.clone(),
+            share(probability.estimate),
+            interval(probability),
+            grouped(probability.count),
+        ]);
+    }
+    for (name, statistics) in &whole.outputs {
+        match (statistics, run.display_unit(name)) {
+            (OutputStatistics::Quantity { mean, sd, min, max, finite, .. }, Some(unit)) => {
+                let unknown = if finite.is_some() { f64::INFINITY } else { f64::NAN };
+                let [mean, sd, min, max] = [mean, sd, min, max].map(|value| value.unwrap_or(unknown));
+                let [low, median, high] = ["0.05", "0.5", "0.95"].map(|share| quantile(whole, name, share));
+                let numbers = [mean, sd, min, low, median, high, max].map(|value| unit.number(value));
+                outputs.push([unit.heading(name)].into_iter().chain(numbers));
+            }
+            (OutputStatistics::Choice { shares: labels }, _) => {
+                for (label, value) in labels {
+                    shares.push([
+                        format!("{name} is {label}"),
+                        share(Some(*value)),
+                        String::new(),
+                        String::new(),
+                    ]);
+                }
+            }
+            _ => {}
+        }
+    }
+    section.tables.extend([shares, outputs].into_iter().filter(|table| !table.rows.is_empty()));
+}
+
+fn finding(run: &Run) -> String {
+    let (whole, layout) = (&run.results.whole, run.description.layout);
+    let on_grid = !run.description.axes.is_empty();
+    if let Some((text, probability)) = whole.probabilities.last().filter(|_| layout.rows_per_point() > 1) {
+        let estimates =
+            run.results.grid.iter().filter_map(|point| point.statistics.probabilities.get(text)?.estimate);
+        let (least, most) = (estimates.clone().reduce(f64::min), estimates.reduce(f64::max));
+        return match on_grid {
+            true => format!(
+                "The probability of {text} runs from {} to {} over the grid.",
+                share(least),
+                share(most)
+            ),
+            false if probability.count == 0 => {
+                format!(
+                    "No row has {text}; at 95 % its probability is below {}.",
+                    share(Some(probability.high))
+                )
+            }
+            false => {
+                format!(
+                    "The probability of {text} is {} (95 % interval {}).",
+                    share(probability.estimate),
+                    interval(probability)
+                )
+            }
+        };
+    }
+    let first = whole
+        .outputs
+        .iter()
+        .find_map(|(name, statistics)| Some((name, statistics, run.output_dimension(name)?)));
+    let Some((name, OutputStatistics::Quantity { min, max, count: 1.., .. }, dimension)) = first else {
+        return "No row has a value.".to_owned();
+    };
+    let show = |value: Option<f64>| dimension.show(value.unwrap_or(f64::INFINITY));
+    let [low, median, high] = ["0.05", "0.5", "0.95"].map(|share| show(Some(quantile(whole, name, share))));
+    match (on_grid, layout.rows()) {
+        (_, 1) => format!("{name} is {median}."),
+        (true, _) => format!(
+            "{name} runs from {} to {} over {}.",
+            show(*min),
+            show(*max),
+            counted(layout.points, "grid point")
+        ),
+        (false, _) => {
+            format!("The median {name} is {median}; nine rows in ten lie between {low} and {high}.")
+        }
+    }
+}
+
+fn by_point(run: &Run) -> Table {
+    let (whole, sampled) = (&run.results.whole, run.description.layout.rows_per_point() > 1);
+    let outputs: Vec<_> = whole.outputs.keys().map(|name| (name, run.display_unit(name))).collect();
+    let any_flagged = whole.status.get("ok") != Some(&whole.rows);
+
+    let mut headings = run.description.axes.clone();
+    headings
+        .extend(outputs.iter().map(|(name, unit)| unit.map_or(name.to_string(), |unit| unit.heading(name))));
+    headings.extend(whole.probabilities.keys().map(|text| format!("P({text})")));
+    headings.extend(any_flagged.then(|| "Status".to_owned()));
+    let mut table = Table::new(if sampled { "Medians at each grid point" } else { "Grid points" }, headings);
+
+    for point in &run.results.grid {
+        let statistics = &point.statistics;
+        let mut row = run.coordinates(point);
+        row.extend(outputs.iter().map(|(name, unit)| match (statistics.outputs.get(*name), unit) {
+            (Some(OutputStatistics::Choice { shares }), _) => {
+                let labels = shares.iter().filter(|(_, share)| **share > 0.0);
+                let named =
+                    labels.map(
+                        |(label, s)| {
+                            if *s == 1.0 { label.clone() } else { format!("{} {label}", percent(*s)) }
+                        },
+                    );
+                named.collect::<Vec<_>>().join(", ")
+            }
+            (_, Some(unit)) => unit.number(quantile(statistics, name, "0.5")),
+            _ => String::new(),
+        }));
+        row.extend(statistics.probabilities.values().map(|probability| match probability {
+            Probability { count: 0, high, .. } if *high > 0.0 => format!("0 to {}", share(Some(*high))),
+            _ => share(probability.estimate),
+        }));
+        let statuses = statistics.status.iter().filter(|(_, rows)| **rows > 0);
+        let named =
+            statuses.map(
+                |(status, rows)| {
+                    if sampled { format!("{} {status}", grouped(*rows)) } else { status.clone() }
+                },
+            );
+        row.extend(any_flagged.then(|| named.collect::<Vec<_>>().join(", ")));
+        table.push(row);
+    }
+    table.is_detail = table.rows.len() > MOST_POINTS_IN_A_TERMINAL;
+    table.truncated(1000)
+}
+
+/// Accounts for every row.
+pub(super) fn add_status(run: &Run, section: &mut Section) {
+    let whole = &run.results.whole;
+    let count = |status: &str| whole.status.get(status).copied().unwrap_or(0);
+    let mut table = Table::new("Rows", ["Status", "Rows", "Cause"]);
+    table.push(["ok".to_owned(), grouped(count("ok")), String::new()]);
+    whole
+        .causes
+        .iter()
+        .for_each(|cause| table.push([cause.status.clone(), grouped(cause.rows), cause.cause.clone()]));
+    section.tables.push(table);
+
+    for (status, consequence) in [
+        ("failed", "have no value, and are left out of the statistics"),
+        ("out_of_range", "lie outside what the model supports, and are counted all the same"),
+    ] {
+        if count(status) > 0 {
+            section.warnings.push(format!(
+                "{} of {} {consequence}.",
+                grouped(count(status)),
+                counted(whole.rows, "row")
+            ));
+        }
+    }
+    if count("runout") > 0 {
+        section.finding +=
+            &format!(" {} of the rows never fail.", percent(count("runout") as f64 / whole.rows as f64));
+    }
+}

@@ -1,0 +1,103 @@
+//! One result as people read it. The terminal and the report show the same sections.
+
+use burstlab_study::CampaignInfo;
+use serde::Serialize;
+
+#[derive(Debug, Clone, Default, Serialize)]
+#[non_exhaustive]
+pub struct Section {
+    pub title: String,
+    /// The result, in a sentence or two.
+    pub finding: String,
+    pub note: Option<String>,
+    pub synthetic: bool,
+    pub(crate) figures: Vec<Figure>,
+    pub tables: Vec<Table>,
+    pub warnings: Vec<String>,
+    /// Of the model or method: its name, limits and source.
+    pub(crate) limits: [String; 3],
+    /// What is needed to repeat the result.
+    pub(crate) facts: Vec<(&'static str, String)>,
+    pub(crate) listing: String,
+}
+
+impl Section {
+    /// The title and the finding, on two lines.
+    pub fn headline(&self) -> String {
+        format!("{}{}\n{}", self.title, if self.synthetic { " (SYNTHETIC data)" } else { "" }, self.finding)
+    }
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub(crate) struct Figure {
+    pub(crate) svg: String,
+    pub(crate) caption: String,
+}
+
+#[derive(Debug, Clone, Default, Serialize)]
+#[non_exhaustive]
+pub struct Table {
+    pub caption: String,
+    pub headings: Vec<String>,
+    pub rows: Vec<Vec<String>>,
+    /// What the columns mean.
+    pub footnote: Option<&'static str>,
+    /// Left to the report, since it would flood a terminal.
+    pub is_detail: bool,
+}
+
+impl Table {
+    pub fn new(caption: impl ToString, headings: impl IntoIterator<Item = impl ToString>) -> Self {
+        let headings = headings.into_iter().map(|heading| heading.to_string()).collect();
+        Self { caption: caption.to_string(), headings, ..Self::default() }
+    }
+
+    pub fn push(&mut self, row: impl IntoIterator<Item = impl ToString>) {
+        self.rows.push(row.into_iter().map(|cell| cell.to_string()).collect());
+    }
+
+    /// Whether a column holds numbers, and so is aligned to the right.
+    pub fn is_numeric(&self, column: usize) -> bool {
+        let filled = || {
+            self.rows
+                .iter()
+                .filter_map(|row| row.get(column))
+                .filter(|cell| !["", "-"].contains(&cell.as_str()))
+        };
+        let number = |cell: &String| {
+            cell.split(" to ").all(|part| {
+                part == "infinite" || part.trim_end_matches(" %").replace(',', "").parse::<f64>().is_ok()
+            })
+        };
+        filled().next().is_some() && filled().all(number)
+    }
+
+    /// Keeps the first `most` rows, and says so.
+    pub(crate) fn truncated(mut self, most: usize) -> Self {
+        if self.rows.len() > most {
+            self.caption += &format!(" (the first {most} of {})", self.rows.len());
+            self.rows.truncate(most);
+        }
+        self
+    }
+}
+
+/// `1 row`, `2,000 rows`.
+pub(crate) fn counted(count: u64, noun: &str) -> String {
+    format!("{} {noun}{}", burstlab_models::units::grouped(count), if count == 1 { "" } else { "s" })
+}
+
+pub(crate) fn percent(share: f64) -> String {
+    format!("{} %", burstlab_models::units::significant(100.0 * share, 3))
+}
+
+pub(crate) fn provenance(campaign: &CampaignInfo) -> Vec<(&'static str, String)> {
+    let CampaignInfo { version, file, sha256, source, notes, .. } = campaign;
+    let mut facts =
+        vec![("Data", format!("{} version {version}, from {file} with SHA-256 {sha256}", campaign.label()))];
+    facts.extend(source.clone().map(|source| ("Source", source)));
+    let others: Vec<_> =
+        notes.iter().filter(|note| !note.to_lowercase().starts_with("source:")).cloned().collect();
+    facts.extend((!others.is_empty()).then(|| ("Notes", others.join(" "))));
+    facts
+}

@@ -1,0 +1,309 @@
+//! Cells to checked SI values.
+
+use std::collections::HashSet;
+
+use burstlab_models::units::{ATMOSPHERE, Dimension, Unit, UnitError};
+use burstlab_study::{Cells, Field};
+
+use crate::cell::{Decimal, Reading, is_missing};
+use crate::columns::{Column, Content};
+use crate::schema::Meaning;
+use crate::sheet::Sheet;
+use crate::{Options, Remarks};
+
+/// A cell's value in SI.
+#[derive(Clone, Copy)]
+struct Value {
+    low: f64,
+    high: f64,
+    at_least: bool,
+}
+
+impl Value {
+    fn middle(self) -> f64 {
+        self.low + 0.5 * (self.high - self.low)
+    }
+}
+
+struct Converter<'a> {
+    sheet: &'a Sheet,
+    options: &'a Options,
+    decimal: Decimal,
+    /// Of each row, to turn absolute pressures into gauge.
+    ambient: Vec<f64>,
+}
+
+pub(crate) fn fields(
+    sheet: &Sheet,
+    columns: &[Column],
+    options: &Options,
+    remarks: &mut Remarks,
+) -> Vec<Field> {
+    let decimal = options.decimal.unwrap_or_else(|| decimal_mark(sheet, columns, remarks));
+    let mut converter = Converter { sheet, options, decimal, ambient: vec![ATMOSPHERE; sheet.rows.len()] };
+    if let Some(column) = columns.iter().find(|column| column.name == "ambient_pressure") {
+        let values = converter.numbers(column, Dimension::AbsolutePressure, &mut Remarks::default());
+        converter.ambient = values.iter().map(|value| value.map_or(ATMOSPHERE, Value::middle)).collect();
+    }
+
+    let (mut fields, mut bounded) = (Vec::new(), Vec::new());
+    for column in columns {
+        let mut add = |suffix: &str, cells| {
+            let (heading, original_unit) = (column.heading.clone(), column.unit.clone());
+            fields.push(Field { name: format!("{}{suffix}", column.name), heading, original_unit, cells });
+        };
+        let Some(dimension) = converter.dimension(column, remarks) else {
+            add("", converter.words(column, remarks));
+            continue;
+        };
+        let values = converter.numbers(column, dimension, remarks);
+        let part =
+            |part: fn(Value) -> f64| Cells::Numbers(dimension, values.iter().map(|v| v.map(part)).collect());
+        add("", part(Value::middle));
+        if values.iter().flatten().any(|value| value.low < value.high) {
+            add("_low", part(|value| value.low));
+            add("_high", part(|value| value.high));
+        }
+        bounded.extend((0..values.len()).filter(|row| values[*row].is_some_and(|value| value.at_least)));
+    }
+    mark_censored(&mut fields, &bounded, sheet, remarks);
+
+    let mut names = HashSet::new();
+    for field in fields.iter().filter(|field| !names.insert(&field.name)) {
+        remarks.error(
+            sheet.header.line,
+            format!("two columns are named {}; rename one with --column", field.name),
+        );
+    }
+    warn_of_repeated_specimens(sheet, columns, remarks);
+    fields
+}
+
+impl Column {
+    /// Each cell with its line. A constant has none.
+    fn cells<'a>(&'a self, sheet: &'a Sheet) -> impl Iterator<Item = (Option<usize>, &'a str)> {
+        sheet.rows.iter().map(|row| match &self.content {
+            Content::Cells(at) => (Some(row.line), row.cells[*at].as_str()),
+            Content::Constant(value) => (None, value.trim()),
+        })
+    }
+
+    fn complain(&self, remarks: &mut Remarks, line: Option<usize>, message: impl std::fmt::Display) {
+        let message = format!("{}{}: {message}", if line.is_none() { "--set " } else { "" }, self.name);
+        if remarks.errors.last().is_none_or(|last| last.line != line || last.message != message) {
+            remarks.error(line, message);
+        }
+    }
+}
+
+/// The mark that the file's own numbers give away.
+fn decimal_mark(sheet: &Sheet, columns: &[Column], remarks: &mut Remarks) -> Decimal {
+    let numeric =
+        |column: &&Column| column.meaning.map_or(column.unit.is_some(), |m| m.dimension().is_some());
+    let (mut point, mut comma, mut either) = (None, None, None);
+    for (line, cell) in columns.iter().filter(numeric).flat_map(|column| column.cells(sheet)) {
+        let (Some(line), Some(reading)) = (line, Reading::split(cell)) else { continue };
+        for number in [reading.number].into_iter().chain(reading.up_to) {
+            let witness = match (Decimal::Point.parse(number), Decimal::Comma.parse(number)) {
+                (Some(_), None) => &mut point,
+                (None, Some(_)) => &mut comma,
+                // A file that is split at commas has decimal points, unless it shows otherwise.
+                (a, b) if a != b && (sheet.delimiter != b',' || number.contains(',')) => &mut either,
+                _ => continue,
+            };
+            witness.get_or_insert((line, cell));
+        }
+    }
+    match (point, comma, either) {
+        (Some((first, point)), Some((line, comma)), _) => {
+            remarks.error(
+                line,
+                format!("`{comma}` has a decimal comma, but `{point}` on line {first} has a point"),
+            );
+        }
+        (None, Some(_), _) => return Decimal::Comma,
+        (None, None, Some((line, cell))) => {
+            remarks.error(
+                line,
+                format!("`{cell}` may have decimals or thousands; say --decimal point or --decimal comma"),
+            );
+        }
+        _ => {}
+    }
+    Decimal::Point
+}
+
+impl Converter<'_> {
+    /// What a column measures. One that burstlab does not know is a quantity only if it says so.
+    fn dimension(&self, column: &Column, remarks: &mut Remarks) -> Option<Dimension> {
+        if let Some(meaning) = column.meaning {
+            return meaning.dimension();
+        }
+        let filled = || column.cells(self.sheet).filter(|(_, cell)| !is_missing(cell));
+        let unit = match &column.content {
+            Content::Constant(value) => {
+                Reading::split(value).map(|reading| reading.unit).filter(|unit| !unit.is_empty())
+            }
+            Content::Cells(_) => column.unit.as_deref(),
+        };
+        let dimension = unit.and_then(|unit| Unit::parse(unit).ok()?.dimension());
+        let is_number =
+            |cell| Reading::split(cell).is_some_and(|reading| reading.up_to.is_none() && !reading.at_least);
+        match filled().find(|(_, cell)| !is_number(cell)) {
+            Some((line, cell)) if dimension.is_some() => {
+                remarks
+                    .warn(line, format!("{} is kept as text, since `{cell}` is not a number", column.name));
+            }
+            None if dimension.is_some() => return dimension,
+            None if filled().next().is_some() => {
+                let advice = "is kept as text, since it has no known unit; [1] marks a plain number";
+                remarks.warn(self.sheet.header.line, format!("{} {advice}", column.name));
+            }
+            _ => {}
+        }
+        None
+    }
+
+    fn words(&self, column: &Column, remarks: &mut Remarks) -> Cells {
+        let cells = column.cells(self.sheet);
+        if let Some(Meaning::Flag) = column.meaning {
+            let flag = |(line, cell): (_, &str)| match cell.to_lowercase().as_str() {
+                "true" | "yes" | "y" | "1" | "x" | "ja" | "wahr" => Some(true),
+                "false" | "no" | "n" | "0" | "nein" | "falsch" => Some(false),
+                other if is_missing(other) => None,
+                _ => {
+                    column.complain(remarks, line, format!("`{cell}` is neither true nor false"));
+                    None
+                }
+            };
+            return Cells::Flags(cells.map(flag).collect());
+        }
+        let Some(Meaning::Input(input)) = column.meaning else {
+            return Cells::Text(cells.map(|(_, cell)| (!cell.is_empty()).then(|| cell.to_owned())).collect());
+        };
+        // A test that no model covers yet is still worth keeping.
+        let mut warned = HashSet::new();
+        let choice = |(line, cell): (_, &str)| {
+            let label = (!is_missing(cell)).then(|| cell.to_lowercase())?;
+            if let (Err(error), true) = (input.parse(&label, None), warned.insert(label.clone())) {
+                remarks.warn(line, format!("no model can use this {}: {error}", column.name));
+            }
+            Some(label)
+        };
+        Cells::Text(cells.map(choice).collect())
+    }
+
+    fn numbers(&self, column: &Column, dimension: Dimension, remarks: &mut Remarks) -> Vec<Option<Value>> {
+        let readings = || column.cells(self.sheet).filter_map(|(_, cell)| Reading::split(cell));
+        // What is wrong with a whole column is said once.
+        let unit = Unit::parse(column.unit.as_deref().unwrap_or_default());
+        let usable = unit.and_then(|unit| unit.to_si(1.0, dimension, Some(ATMOSPHERE)).map(|_| unit));
+        let unit = match (usable, &column.heading) {
+            (Ok(unit), _) => Ok(unit),
+            (Err(error @ UnitError::Missing(_)), Some(heading)) if readings().all(|r| r.unit.is_empty()) => {
+                if readings().next().is_some() {
+                    let (name, unit) = (&column.name, dimension.common_unit());
+                    let advice =
+                        format!("write `{name} [{unit}]`, or say --column '{name}={heading}:{unit}'");
+                    column.complain(remarks, Some(self.sheet.header.line), format!("{error}; {advice}"));
+                    return vec![None; self.sheet.rows.len()];
+                }
+                Err(error)
+            }
+            (Err(error @ UnitError::Missing(_)), _) => Err(error),
+            (Err(error), _) => {
+                column.complain(remarks, Some(self.sheet.header.line), error);
+                return vec![None; self.sheet.rows.len()];
+            }
+        };
+
+        let mut convert = |((line, cell), ambient): ((Option<usize>, &str), &f64)| {
+            let decimal = if line.is_some() { self.decimal } else { Decimal::Point };
+            let value =
+                (!is_missing(cell)).then(|| self.value(column, cell, decimal, &unit, dimension, *ambient));
+            match value {
+                Some(Err(ref cause)) => column.complain(remarks, line, format!("`{cell}`: {cause}")),
+                Some(Ok(value)) if column.name == "burst_pressure" && !(1e4..2e9).contains(&value.low) => {
+                    remarks.warn(
+                        line,
+                        format!("a burst at {} is implausible; check the unit", dimension.show(value.low)),
+                    );
+                }
+                None if column.name == "burst_pressure" => remarks.warn(line, "burst_pressure is empty"),
+                _ => {}
+            }
+            value?.ok()
+        };
+        column.cells(self.sheet).zip(&self.ambient).map(&mut convert).collect()
+    }
+
+    fn value(
+        &self,
+        column: &Column,
+        cell: &str,
+        decimal: Decimal,
+        unit: &Result<Unit, UnitError>,
+        dimension: Dimension,
+        ambient: f64,
+    ) -> Result<Value, Box<dyn std::error::Error>> {
+        let reading = Reading::split(cell).ok_or("not a number")?;
+        let unit = if reading.unit.is_empty() { unit.clone()? } else { Unit::parse(reading.unit)? };
+        let to_si = |number: &str| -> Result<f64, Box<dyn std::error::Error>> {
+            let value = unit.to_si(decimal.parse(number).ok_or("not a number")?, dimension, Some(ambient))?;
+            match column.meaning {
+                Some(Meaning::Input(input)) => Ok(input.check(value)?),
+                Some(_) if value <= 0.0 && dimension == Dimension::GaugePressure => {
+                    Err("must be above zero".into())
+                }
+                Some(_) if value < 0.0 => Err("must not be negative".into()),
+                _ => Ok(value),
+            }
+        };
+        let low = to_si(reading.number)?;
+        let high = reading.up_to.map_or(Ok(low), to_si)?;
+        match reading.up_to {
+            Some(_) if !self.options.kind.takes_ranges(&column.name) => {
+                Err("this column takes no range".into())
+            }
+            _ if reading.at_least && column.name != "burst_pressure" => {
+                Err("this column takes no bound".into())
+            }
+            _ if high < low => Err("the range runs backwards".into()),
+            _ => Ok(Value { low, high, at_least: reading.at_least }),
+        }
+    }
+}
+
+/// A burst pressure such as `>1800` is that of a censored specimen.
+fn mark_censored(fields: &mut Vec<Field>, bounded: &[usize], sheet: &Sheet, remarks: &mut Remarks) {
+    if !bounded.is_empty() && fields.iter().all(|field| field.name != "censored") {
+        let cells = Cells::Flags(
+            (0..sheet.rows.len()).map(|row| Some(bounded.binary_search(&row).is_ok())).collect(),
+        );
+        fields.push(Field { name: "censored".to_owned(), heading: None, original_unit: None, cells });
+    }
+    let Some(Field { cells: Cells::Flags(flags), .. }) =
+        fields.iter_mut().find(|field| field.name == "censored")
+    else {
+        return;
+    };
+    for &row in bounded {
+        if flags[row].replace(true) == Some(false) {
+            remarks
+                .error(sheet.rows[row].line, "burst_pressure is a bound, but censored says that it is not");
+        }
+    }
+}
+
+fn warn_of_repeated_specimens(sheet: &Sheet, columns: &[Column], remarks: &mut Remarks) {
+    let cells = |name: &str| {
+        Some(columns.iter().find(|column| column.name == name)?.cells(sheet).collect::<Vec<_>>())
+    };
+    let (Some(specimens), Some(_)) = (cells("specimen"), cells("burst_pressure")) else { return };
+    let (samples, mut seen) = (cells("sample"), HashSet::new());
+    for (row, (line, specimen)) in specimens.into_iter().enumerate() {
+        if !specimen.is_empty() && !seen.insert((samples.as_ref().map(|samples| samples[row].1), specimen)) {
+            remarks.warn(line, format!("specimen {specimen} appears twice"));
+        }
+    }
+}

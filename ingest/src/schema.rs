@@ -1,0 +1,89 @@
+//! The columns that each kind of campaign is known to have.
+
+use burstlab_models::units::Dimension::{self, *};
+use burstlab_models::{Input, Kind, MODELS};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CampaignKind {
+    Burst,
+    Blast,
+    Fragment,
+    Crack,
+}
+
+/// What a known column holds.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Meaning {
+    Text,
+    Flag,
+    /// A quantity that is not negative.
+    Quantity(Dimension),
+    /// An input of a model, with that input's limits.
+    Input(&'static Input),
+}
+
+impl Meaning {
+    pub(crate) fn dimension(self) -> Option<Dimension> {
+        match self {
+            Self::Quantity(dimension) | Self::Input(&Input { kind: Kind::Quantity(dimension), .. }) => {
+                Some(dimension)
+            }
+            _ => None,
+        }
+    }
+}
+
+impl CampaignKind {
+    pub const ALL: [Self; 4] = [Self::Burst, Self::Blast, Self::Fragment, Self::Crack];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Burst => "burst",
+            Self::Blast => "blast",
+            Self::Fragment => "fragment",
+            Self::Crack => "crack",
+        }
+    }
+
+    /// A campaign has at least one of these columns.
+    pub(crate) fn measured(self) -> &'static [&'static str] {
+        match self {
+            Self::Burst => &["burst_pressure"],
+            Self::Blast => &["overpressure", "impulse", "reflected_pressure", "arrival_time", "duration"],
+            Self::Fragment => &["speed", "range", "flight_time", "impact_speed", "fragment_mass"],
+            Self::Crack => &["cycles"],
+        }
+    }
+
+    /// Whether a measurement may be a range, such as `56-80`.
+    pub(crate) fn takes_ranges(self, column: &str) -> bool {
+        matches!(self, Self::Blast | Self::Fragment) && self.measured().contains(&column)
+    }
+
+    /// Its own columns, then the outputs and inputs of the models of its family.
+    pub(crate) fn columns(self) -> Vec<(&'static str, Meaning)> {
+        let labels = ["test", "sample", "specimen", "batch", "source", "remarks"];
+        let mut columns: Vec<_> = labels.map(|name| (name, Meaning::Text)).into();
+        columns.extend_from_slice(match self {
+            Self::Burst => &[
+                ("burst_pressure", Meaning::Quantity(GaugePressure)),
+                ("test_pressure", Meaning::Quantity(GaugePressure)),
+                ("working_pressure", Meaning::Quantity(GaugePressure)),
+                ("age", Meaning::Quantity(Time)),
+                ("censored", Meaning::Flag),
+                ("procedure", Meaning::Text),
+            ],
+            Self::Crack => &[("crack_length", Meaning::Quantity(Length)), ("censored", Meaning::Flag)],
+            Self::Blast | Self::Fragment => &[],
+        });
+        let family = || MODELS.iter().filter(|model| model.name.split('.').next() == Some(self.name()));
+        columns.extend(family().flat_map(|model| model.outputs).map(|output| match output.kind {
+            Kind::Quantity(dimension) => (output.name, Meaning::Quantity(dimension)),
+            _ => (output.name, Meaning::Text),
+        }));
+        columns
+            .extend(family().flat_map(|model| model.inputs).map(|input| (input.name, Meaning::Input(input))));
+        columns
+    }
+}

@@ -1,0 +1,14 @@
+//! Blast waves in air.
+
+mod kingery;
+mod swisdak;
+pub(crate) mod tnt;
+pub(crate) mod vessel;
+
+use crate::declaration::{Input, Output};
+use crate::units::Dimension::*;
+
+static DISTANCE: Input = Input::positive("distance", Length, "From the centre of the burst");
+const OVERPRESSURE: Output =
+    Output::quantity("overpressure", Pressure, "Peak side-on pressure above ambient");
+const IMPULSE: Output = Output::quantity("impulse", Impulse, "Side-on impulse of the positive phase");

@@ -1,0 +1,75 @@
+//! `blast.tnt`: the blast of a TNT charge on the ground.
+
+use super::{DISTANCE, IMPULSE, OVERPRESSURE, kingery, swisdak};
+use crate::batch::Row;
+use crate::declaration::{Input, Model, Output};
+use crate::units::Dimension::*;
+
+static TNT_MASS: Input = Input::positive("tnt_mass", Mass, "Mass of a hemispherical charge on the ground");
+
+pub(crate) static MODEL: Model = Model {
+    name: "blast.tnt",
+    version: 1,
+    summary: "Blast wave of a TNT surface burst",
+    source: "Kingery 1966, table A-I, as in Coleman et al. 1988, for overpressure; Swisdak 1994 for the rest",
+    limits: "Curves through measurements on 5- to 500-ton charges at sea level; not compared with other \
+             experiments here. All outputs hold from 0.2 to 40 m/kg^(1/3), impulse to 158.7 and \
+             overpressure to 396. Beyond that a power law continues each curve and the row is flagged. \
+             Weather, terrain and buildings are left out, and they matter most in the far field.",
+    inputs: &[&TNT_MASS, &DISTANCE],
+    outputs: &[
+        OVERPRESSURE,
+        IMPULSE,
+        Output::quantity(
+            "reflected_pressure",
+            Pressure,
+            "Peak pressure above ambient on a wall facing the burst",
+        ),
+        Output::quantity("arrival_time", Time, "From the burst to the shock's arrival"),
+        Output::quantity("duration", Time, "Length of the positive phase"),
+    ],
+    cost: 250,
+    kernel: |inputs, outcome| {
+        outcome.each_row(inputs, |row| {
+            let wave = Wave::new(row.get(&TNT_MASS), row.get(&DISTANCE));
+            let [overpressure, impulse] = wave.side_on(row);
+            row.warn_if(
+                !swisdak::DURATION.covers(wave.z),
+                "distance is beyond 40 m/kg^(1/3): reflected_pressure and the times are extrapolated",
+            );
+            Ok([
+                overpressure,
+                impulse,
+                swisdak::REFLECTED_PRESSURE.at(wave.z),
+                swisdak::ARRIVAL.at(wave.z) * wave.scale,
+                swisdak::DURATION.at(wave.z) * wave.scale,
+            ])
+        });
+    },
+};
+
+/// A surface burst in Hopkinson's cube-root scaling.
+pub(super) struct Wave {
+    scale: f64,
+    z: f64,
+}
+
+impl Wave {
+    pub(super) fn new(tnt_mass: f64, distance: f64) -> Self {
+        let scale = libm::cbrt(tnt_mass);
+        Self { scale, z: distance / scale }
+    }
+
+    /// Overpressure and impulse.
+    pub(super) fn side_on(&self, row: &mut Row) -> [f64; 2] {
+        row.warn_if(
+            !kingery::RANGE.contains(&self.z),
+            "distance is outside 0.08 to 396 m/kg^(1/3): every output is extrapolated",
+        );
+        row.warn_if(
+            !swisdak::IMPULSE.covers(self.z),
+            "distance is outside 0.2 to 158.7 m/kg^(1/3): every output but overpressure is extrapolated",
+        );
+        [kingery::overpressure(self.z), swisdak::IMPULSE.at(self.z) * self.scale]
+    }
+}

@@ -1,0 +1,7 @@
+//! Fragments: how fast they leave and how far they fly.
+
+mod flight;
+mod jager;
+mod taylor_price;
+pub(crate) mod trajectory;
+pub(crate) mod velocity;

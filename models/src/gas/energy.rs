@@ -1,0 +1,146 @@
+//! `gas.energy`: the work that a vessel's gas does as it expands, and its TNT equivalent.
+
+use super::{AMBIENT_PRESSURE, Fill, GAS, Gas, HEAT_CAPACITY_RATIO, PRESSURE, TEMPERATURE, VOLUME};
+use crate::batch::{Cause, Row};
+use crate::declaration::{Choice, Input, Model, Output, choice};
+use crate::units::{Dimension::*, FOOT, GRAVITY};
+
+choice! {
+    pub(crate) enum Method {
+        Isentropic = "isentropic",
+        Adiabatic = "adiabatic",
+        Isothermal = "isothermal",
+        ZFactor = "z-factor",
+        Brode = "brode",
+        AbelNoble = "abel-noble",
+    }
+}
+
+/// The choice of method, under the name that a model gives it.
+pub(crate) const fn method(name: &'static str) -> Input {
+    Input::choice(name, Method::LABELS, "How the gas is taken to expand").default(Method::Isentropic.code())
+}
+
+static METHOD: Input = method("method");
+pub(crate) static COMPRESSIBILITY: Input =
+    Input::positive("compressibility", Ratio, "Z at burst; needed for z-factor").optional();
+pub(crate) static COVOLUME: Input =
+    Input::positive("covolume", SpecificVolume, "For abel-noble; hydrogen's is built in")
+        .or_zero()
+        .optional();
+pub(crate) static FINAL_DENSITY: Input = Input::positive(
+    "final_density",
+    Density,
+    "For adiabatic; without it the gas expands suddenly against ambient pressure",
+)
+.optional();
+pub(crate) static BLAST_SHARE: Input =
+    Input::positive("blast_share", Ratio, "Share of the energy that reaches the blast")
+        .between(0.0, 1.0)
+        .default(1.0);
+pub(crate) static CASING_MASS: Input = Input::positive(
+    "casing_mass",
+    Mass,
+    "Mass of the wall; if given, the modified Fano formula reduces the blast further",
+)
+.optional();
+/// Kinney's 1.545e6 ft lbf/lb, as in Coleman 2.3.1.
+pub(crate) static TNT_ENERGY: Input =
+    Input::positive("tnt_energy", SpecificEnergy, "Blast energy of TNT").default(1.545e6 * FOOT * GRAVITY);
+
+pub(crate) static MODEL: Model = Model {
+    name: "gas.energy",
+    version: 1,
+    summary: "Energy stored in a compressed gas, and its TNT equivalent",
+    source: "Coleman et al. 1988, eq 10, 17, 27 and 28; Brode 1959 and Molkov and Kashkarov 2015, as cited by Altuwair",
+    limits: "Not compared with experiment: stored energy is not measured. The ideal-gas methods drift \
+             above 10 MPa. Against reference equations of state, isentropic is 1.17 times too high for \
+             methane at 20 MPa, 1.8 times for hydrogen at 70 MPa and 2.6 times for argon at 103 MPa. \
+             Isothermal is an upper bound that no burst reaches.",
+    inputs: &[
+        &GAS,
+        &PRESSURE,
+        &VOLUME,
+        &TEMPERATURE,
+        &METHOD,
+        &AMBIENT_PRESSURE,
+        &HEAT_CAPACITY_RATIO,
+        &COMPRESSIBILITY,
+        &COVOLUME,
+        &FINAL_DENSITY,
+        &BLAST_SHARE,
+        &CASING_MASS,
+        &TNT_ENERGY,
+    ],
+    outputs: &[
+        Output::quantity("energy", Energy, "Work done in expanding to ambient pressure"),
+        Output::quantity("gas_mass", Mass, "Mass of the gas, by the method's equation of state"),
+        Output::quantity("tnt_mass", Mass, "TNT with the energy that reaches the blast"),
+    ],
+    cost: 100,
+    kernel: |inputs, outcome| {
+        outcome.each_row(inputs, |row| {
+            let stored = Stored::new(row, row.choice(&METHOD))?;
+            Ok([stored.energy, stored.gas_mass, stored.tnt_mass(row)])
+        });
+    },
+};
+
+pub(crate) struct Stored {
+    energy: f64,
+    gas_mass: f64,
+}
+
+impl Stored {
+    pub(crate) fn new(row: &Row, method: Method) -> Result<Self, Cause> {
+        let fill = Fill::ideal(row);
+        let Fill { pressure, ambient, volume, gamma, .. } = fill;
+        let internal = pressure * volume / (gamma - 1.0);
+        let energy = match method {
+            // Coleman eq 10.
+            Method::Isentropic => internal * fill.isentropic_cooling(),
+            // Coleman eq 17. Work against a constant ambient pressure fixes the final density.
+            Method::Adiabatic => match row.optional(&FINAL_DENSITY) {
+                Some(last) => internal * (1.0 - ambient / pressure * fill.density / last),
+                None => (pressure - ambient) * volume / gamma,
+            },
+            // Coleman eq 27.
+            Method::Isothermal => pressure * volume * libm::log(pressure / ambient),
+            Method::Brode => (pressure - ambient) * volume / (gamma - 1.0),
+            // Coleman eq 28.
+            Method::ZFactor => {
+                let z = row.needed(&COMPRESSIBILITY)?;
+                return Ok(Self {
+                    energy: internal * fill.isentropic_cooling() / z,
+                    gas_mass: fill.mass() / z,
+                });
+            }
+            Method::AbelNoble => return Self::abel_noble(row, &fill),
+        };
+        if energy < 0.0 {
+            return Err(Cause::failed("final_density is so low that the gas would gain energy"));
+        }
+        Ok(Self { energy, gas_mass: fill.mass() })
+    }
+
+    /// Brode's energy in the volume that the molecules leave free. Molkov and Kashkarov 2015.
+    fn abel_noble(row: &Row, fill: &Fill) -> Result<Self, Cause> {
+        let (covolume, gamma) = match row.choice(&GAS) {
+            Gas::Hydrogen => (
+                row.optional(&COVOLUME).unwrap_or(7.69e-3),
+                row.optional(&HEAT_CAPACITY_RATIO).unwrap_or(1.39),
+            ),
+            _ => (row.needed(&COVOLUME)?, fill.gamma),
+        };
+        let gas_mass = fill.volume / (1.0 / fill.density + covolume);
+        let energy = (fill.pressure - fill.ambient) * (fill.volume - gas_mass * covolume) / (gamma - 1.0);
+        Ok(Self { energy, gas_mass })
+    }
+
+    pub(crate) fn tnt_mass(&self, row: &Row) -> f64 {
+        let charge = self.energy / row.get(&TNT_ENERGY);
+        // The modified Fano formula, Coleman 2.3.3.
+        let fano = row.optional(&CASING_MASS).map_or(1.0, |casing| 0.6 + 0.4 / (1.0 + 2.0 * casing / charge));
+        charge * fano * row.get(&BLAST_SHARE)
+    }
+}

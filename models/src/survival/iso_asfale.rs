@@ -1,0 +1,32 @@
+//! `survival.iso-asfale`: the line of equal survival rate on the performance chart.
+
+use super::{DISTRIBUTION, LIMITS, LOAD_RATIO, Law, SCATTER_RATIO, SOURCE};
+use crate::batch::NOT_COMPUTABLE;
+use crate::declaration::{Input, Model, Output};
+use crate::units::Dimension::Ratio;
+
+/// The upper bound also catches a survival rate given by mistake.
+static FAILURE_PROBABILITY: Input =
+    Input::positive("failure_probability", Ratio, "One less the survival rate").strictly_between(0.0, 0.5);
+
+pub(crate) static MODEL: Model = Model {
+    name: "survival.iso-asfale",
+    version: 1,
+    summary: "Median burst ratio that holds a failure probability",
+    source: SOURCE,
+    limits: LIMITS,
+    inputs: &[&SCATTER_RATIO, &FAILURE_PROBABILITY, &LOAD_RATIO, &DISTRIBUTION],
+    outputs: &[Output::quantity("median_ratio", Ratio, "Median burst pressure over the test pressure")],
+    cost: 500,
+    kernel: |inputs, outcome| {
+        outcome.each_row(inputs, |row| {
+            let law: Law = row.choice(&DISTRIBUTION);
+            let median = law.required_median(
+                row.get(&SCATTER_RATIO),
+                row.get(&FAILURE_PROBABILITY),
+                row.get(&LOAD_RATIO),
+            );
+            Ok([median.ok_or(NOT_COMPUTABLE)?])
+        });
+    },
+};

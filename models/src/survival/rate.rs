@@ -1,0 +1,33 @@
+//! `survival.rate`: the failure probability of a point on the performance chart.
+
+use super::{DISTRIBUTION, LIMITS, LOAD_RATIO, Law, SCATTER_RATIO, SOURCE};
+use crate::batch::NOT_COMPUTABLE;
+use crate::declaration::{Input, Model, Output};
+use crate::units::Dimension::Ratio;
+
+static MEDIAN_RATIO: Input =
+    Input::positive("median_ratio", Ratio, "Median burst pressure over the test pressure");
+
+pub(crate) static MODEL: Model = Model {
+    name: "survival.rate",
+    version: 1,
+    summary: "Probability that a cylinder bursts under a load",
+    source: SOURCE,
+    limits: LIMITS,
+    inputs: &[&MEDIAN_RATIO, &SCATTER_RATIO, &LOAD_RATIO, &DISTRIBUTION],
+    outputs: &[Output::quantity("failure_probability", Ratio, "One less the survival rate")],
+    cost: 500,
+    kernel: |inputs, outcome| {
+        outcome.each_row(inputs, |row| {
+            let law: Law = row.choice(&DISTRIBUTION);
+            let probability = law
+                .failure_probability(row.get(&MEDIAN_RATIO), row.get(&SCATTER_RATIO), row.get(&LOAD_RATIO))
+                .ok_or(NOT_COMPUTABLE)?;
+            row.warn_if(
+                probability < 1e-300,
+                "scatter_ratio is so small that the probability is below 1e-300",
+            );
+            Ok([probability])
+        });
+    },
+};

@@ -1,0 +1,62 @@
+//! What every model must hold to.
+
+use std::collections::HashSet;
+
+use burstlab_models::{Kind, MODELS};
+use rand::prelude::*;
+
+use crate::*;
+
+#[test]
+fn names_are_unique_within_a_row() {
+    for model in MODELS {
+        let mut names = HashSet::from(["row", "status", "cause"]);
+        for name in model.inputs.iter().map(|i| i.name).chain(model.outputs.iter().map(|o| o.name)) {
+            assert!(names.insert(name), "{} has two columns named {name}", model.name);
+        }
+    }
+}
+
+#[test]
+fn wild_rows_get_a_status_and_do_not_disturb_their_neighbours() {
+    let mut rng = StdRng::seed_from_u64(1);
+    let rows = 3001;
+    for model in MODELS {
+        let mut draw = |kind: Kind, absent: f64| match (kind, rng.random_range(0..40)) {
+            (_, 0..20) if !absent.is_nan() => absent,
+            (_, 0 | 20) => f64::NAN,
+            (Kind::Choice(labels), _) => rng.random_range(0..labels.len()) as f64,
+            (_, 21) => *[0.0, -1.0, f64::INFINITY, f64::MAX, 5e-324].choose(&mut rng).unwrap(),
+            (_, 22..25) => log_uniform(&mut rng, 1e-300, 1e300),
+            (Kind::Quantity(dimension), _) if dimension.symbol().starts_with("Pa") => {
+                log_uniform(&mut rng, 1e4, 1e9)
+            }
+            _ => log_uniform(&mut rng, 1e-3, 10.0),
+        };
+        let columns: Vec<_> = model
+            .inputs
+            .iter()
+            .map(|input| Column::Values((0..rows).map(|_| draw(input.kind, input.absent())).collect()))
+            .collect();
+        let together = model.evaluate(&columns, rows);
+        let mut valued = 0;
+        for row in 0..rows {
+            let own: Vec<_> = columns.iter().map(|column| Column::Constant(column.get(row))).collect();
+            let alone = model.evaluate(&own, 1);
+            let status = together.cause(row).status;
+            assert_eq!(alone.cause(0), together.cause(row), "{} {own:?}", model.name);
+            for (alone, together) in alone.values.iter().zip(&together.values) {
+                let value = together[row];
+                assert_eq!(alone[0].to_bits(), value.to_bits(), "{} {own:?}", model.name);
+                assert_eq!(value.is_nan(), status == Status::Failed, "{} {own:?}", model.name);
+                assert!(
+                    status != Status::Ok || (value.is_finite() && value >= 0.0),
+                    "{} {own:?}",
+                    model.name
+                );
+            }
+            valued += usize::from(status != Status::Failed);
+        }
+        assert!(valued > 20, "{} gave only {valued} values", model.name);
+    }
+}

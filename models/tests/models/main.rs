@@ -1,0 +1,66 @@
+//! The models against published check values and independent solutions.
+
+mod blast;
+mod crack;
+mod declarations;
+mod fragment;
+mod gas;
+mod survival;
+
+use burstlab_models::{Cause, Column, Model, Outcome, Status, units::ATMOSPHERE};
+
+const INCH: f64 = 0.0254;
+const PSI: f64 = 6_894.757_293_168;
+
+struct Answer {
+    model: &'static Model,
+    outcome: Outcome,
+}
+
+impl Answer {
+    fn get(&self, output: &str) -> f64 {
+        self.outcome.values[self.model.output(output).unwrap()][0]
+    }
+
+    fn cause(&self) -> &Cause {
+        self.outcome.cause(0)
+    }
+
+    #[track_caller]
+    fn assert_is(&self, status: Status, text: &str) {
+        assert!(self.cause().status == status && self.cause().text.contains(text), "{:?}", self.cause());
+    }
+}
+
+/// Evaluates `name=value; name=value`, with `varied` columns in SI. A later value replaces an earlier.
+fn sweep(model: &str, constants: &str, varied: &[(&str, &[f64])]) -> Answer {
+    let model = burstlab_models::model(model).unwrap();
+    let mut columns: Vec<_> = model.inputs.iter().map(|input| Column::Constant(input.absent())).collect();
+    for (name, text) in constants.split(';').filter_map(|pair| pair.split_once('=')) {
+        let at = model.input(name.trim()).unwrap();
+        columns[at] = Column::Constant(model.inputs[at].kind.parse(text, Some(ATMOSPHERE)).unwrap());
+    }
+    for (name, values) in varied {
+        columns[model.input(name).unwrap()] = Column::Values(values.to_vec());
+    }
+    Answer { model, outcome: model.evaluate(&columns, varied.first().map_or(1, |column| column.1.len())) }
+}
+
+fn eval(model: &str, inputs: &str) -> Answer {
+    sweep(model, inputs, &[])
+}
+
+#[track_caller]
+fn assert_close(value: f64, expected: f64, relative: f64) {
+    let gap = (value / expected - 1.0).abs();
+    assert!(value == expected || gap <= relative, "{value} is {gap:.1e} away from {expected}");
+}
+
+fn log_uniform(rng: &mut impl rand::RngExt, low: f64, high: f64) -> f64 {
+    libm::exp(rng.random_range(libm::log(low)..libm::log(high)))
+}
+
+/// `BURSTLAB_CASES` asks for a longer search than the default.
+fn cases(default: usize) -> usize {
+    std::env::var("BURSTLAB_CASES").map_or(default, |cases| cases.parse().unwrap())
+}

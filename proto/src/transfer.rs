@@ -1,0 +1,72 @@
+//! Plans and shards, into messages and back.
+
+use std::collections::HashMap;
+
+use burstlab_store::{Shard, StoreError, decode_campaign, encode_campaign};
+use burstlab_study::{ENGINE_VERSION, Plan};
+use bytes::BytesMut;
+use tonic::{Status, Streaming};
+
+use crate::{Job, ShardChunk, ShardId};
+
+const CHUNK_BYTES: usize = 1 << 20;
+
+/// Everything that must agree for two programs to compute the same bits.
+pub fn versions() -> HashMap<String, u32> {
+    let models = burstlab_models::MODELS.iter().map(|model| (model.name, model.version));
+    models.chain([("engine", ENGINE_VERSION)]).map(|(name, version)| (name.to_owned(), version)).collect()
+}
+
+impl Job {
+    pub fn new(plan: &Plan) -> Result<Self, StoreError> {
+        let campaign = plan.campaign.as_ref().map(encode_campaign).transpose()?.unwrap_or_default();
+        Ok(Self { study: plan.text().to_owned(), campaign, run: plan.id() })
+    }
+
+    /// Plans the job, and checks that this program understands it as its sender did.
+    pub fn plan(&self) -> Result<Plan, Status> {
+        let campaign =
+            (!self.campaign.is_empty()).then(|| decode_campaign(self.campaign.clone())).transpose();
+        let campaign = campaign.map_err(|error| Status::invalid_argument(error.to_string()))?;
+        let plan =
+            Plan::new(&self.study, campaign).map_err(|error| Status::invalid_argument(error.to_string()))?;
+        if self.run.is_empty() || self.run == plan.id() {
+            return Ok(plan);
+        }
+        Err(Status::failed_precondition(format!(
+            "the study is run {} to its sender but {} here, with {} version {} and engine version {ENGINE_VERSION}; \
+             use one version of burstlab throughout",
+            self.run,
+            plan.id(),
+            plan.model.name,
+            plan.model.version,
+        )))
+    }
+}
+
+/// A shard in pieces that fit a message.
+pub fn chunks(id: &ShardId, Shard { mut summary, mut rows }: Shard) -> Vec<ShardChunk> {
+    let mut chunks = Vec::new();
+    while chunks.last().is_none_or(|chunk: &ShardChunk| !chunk.last) {
+        chunks.push(ShardChunk {
+            id: Some(id.clone()),
+            summary: summary.split_to(summary.len().min(CHUNK_BYTES)),
+            rows: rows.split_to(rows.len().min(CHUNK_BYTES)),
+            last: summary.is_empty() && rows.is_empty(),
+        });
+    }
+    chunks
+}
+
+/// The inverse of [`chunks`].
+pub async fn receive(mut stream: Streaming<ShardChunk>) -> Result<(ShardId, Shard), Status> {
+    let (mut summary, mut rows) = (BytesMut::new(), BytesMut::new());
+    while let Some(chunk) = stream.message().await? {
+        summary.extend_from_slice(&chunk.summary);
+        rows.extend_from_slice(&chunk.rows);
+        if let (true, Some(id)) = (chunk.last, chunk.id) {
+            return Ok((id, Shard { summary: summary.freeze(), rows: rows.freeze() }));
+        }
+    }
+    Err(Status::data_loss("the shard ended early"))
+}

@@ -1,0 +1,192 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use burstlab_ingest::{CampaignKind, Decimal};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, value_parser};
+
+/// Analyses burst tests of pressure vessels: sweeps, validation and type-approval statistics.
+#[derive(Parser)]
+#[command(version, after_help = "Start with: burstlab demo")]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    /// The folder that holds campaigns and runs
+    #[arg(
+        long,
+        global = true,
+        env = "BURSTLAB_STORE",
+        default_value = "burstlab-store",
+        value_name = "FOLDER",
+        display_order = 90
+    )]
+    pub store: PathBuf,
+    /// Print JSON, with every number in SI
+    #[arg(long, global = true, display_order = 91)]
+    pub json: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Write the bundled data and studies to a folder, run them, and name the report
+    #[command(after_help = "Example: burstlab demo")]
+    Demo {
+        #[arg(default_value = "burstlab-demo", value_name = "DIR")]
+        folder: PathBuf,
+    },
+    /// List the models, or show one's inputs, ranges, limits and source
+    #[command(after_help = "Example: burstlab models blast.vessel")]
+    Models { name: Option<String> },
+    /// Evaluate a model once
+    #[command(after_help = "Example: burstlab eval blast.tnt tnt_mass=2kg distance='30 ft'")]
+    Eval {
+        model: String,
+        #[arg(value_name = "NAME=VALUE", value_parser = assignment)]
+        inputs: Vec<(String, String)>,
+    },
+    /// Load a table of measurements as a campaign
+    #[command(
+        after_help = "Example: burstlab ingest lab.csv --campaign march --kind burst --column burst_pressure=Pmax:bar"
+    )]
+    Ingest(Ingest),
+    /// List the campaigns, or show one's columns and provenance
+    #[command(after_help = "Example: burstlab campaigns jager-1981")]
+    Campaigns { name: Option<String> },
+    /// Run a study, or resume it, and write its report
+    #[command(after_help = "Example: burstlab run burstlab-demo/examples/crack-life.toml --threads 4")]
+    Run {
+        #[arg(value_name = "STUDY.toml")]
+        study: PathBuf,
+        #[command(flatten)]
+        cluster: ClusterChoice,
+    },
+    /// List the runs, or show one's results
+    #[command(after_help = "Example: burstlab runs crack-life")]
+    Runs {
+        /// A run's id, the start of one, or its study's name
+        run: Option<String>,
+    },
+    /// Query campaigns and kept rows by name
+    #[command(
+        after_help = "Example: burstlab sql 'SELECT test, speed FROM \"jager-1981\" WHERE speed > 200'"
+    )]
+    Sql {
+        query: String,
+        /// Write the result to a .csv or .parquet file
+        #[arg(long, value_name = "FILE")]
+        out: Option<PathBuf>,
+    },
+    /// Write the HTML report of a run again, or one report of several runs
+    #[command(after_help = "Example: burstlab report validate-jager validate-weyandt --out validation.html")]
+    Report {
+        /// A run's id, the start of one, or its study's name
+        #[arg(required = true, value_name = "RUN")]
+        runs: Vec<String>,
+        /// Where to write it; needed for several runs
+        #[arg(long, value_name = "FILE")]
+        out: Option<PathBuf>,
+    },
+    /// Compute a run afresh, and compare it with what is stored
+    #[command(after_help = "Example: burstlab verify crack-life")]
+    Verify {
+        /// A run's id, the start of one, or its study's name
+        run: String,
+        #[command(flatten)]
+        cluster: Size,
+    },
+    /// Serve as the coordinator of a standing cluster
+    #[command(after_help = "Example: burstlab coordinator --listen 127.0.0.1:7470")]
+    Coordinator(Coordinator),
+    /// Work for a coordinator
+    #[command(after_help = "Example: burstlab worker --coordinator 127.0.0.1:7470")]
+    Worker(Worker),
+}
+
+#[derive(Args)]
+pub struct Ingest {
+    /// A CSV or TSV file
+    pub file: PathBuf,
+    /// The name to store it under
+    #[arg(long, value_name = "NAME")]
+    pub campaign: String,
+    /// What was measured
+    #[arg(long, value_parser = one_of(CampaignKind::ALL.map(|kind| (kind.name(), kind))))]
+    pub kind: CampaignKind,
+    /// Take the column NAME from the file's column HEADER
+    #[arg(long = "column", value_name = "NAME=HEADER[:UNIT]", value_parser = assignment)]
+    pub columns: Vec<(String, String)>,
+    /// Add a column with one value throughout
+    #[arg(long = "set", value_name = "NAME=VALUE", value_parser = assignment)]
+    pub constants: Vec<(String, String)>,
+    /// The decimal mark, where the numbers do not show it
+    #[arg(long, value_name = "MARK", value_parser = one_of([("point", Decimal::Point), ("comma", Decimal::Comma)]))]
+    pub decimal: Option<Decimal>,
+    /// Who measured or published the data; replaces a `# Source:` line
+    #[arg(long, value_name = "TEXT")]
+    pub source: Option<String>,
+    /// Mark the data as generated, as a `# Synthetic` line does
+    #[arg(long)]
+    pub synthetic: bool,
+}
+
+/// The size of the embedded cluster.
+#[derive(Args, Default)]
+pub struct Size {
+    /// Workers in the embedded cluster [default: 1]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=256))]
+    pub workers: Option<u16>,
+    /// Threads for each worker [default: its share of the cores]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+}
+
+#[derive(Args)]
+pub struct ClusterChoice {
+    #[command(flatten)]
+    pub size: Size,
+    /// Use a standing cluster
+    #[arg(long, value_name = "HOST:PORT", conflicts_with_all = ["workers", "threads"])]
+    pub coordinator: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Coordinator {
+    /// Port 0 takes any free one. Beyond loopback, BURSTLAB_TOKEN and --no-tls are needed
+    #[arg(long, value_name = "HOST:PORT", default_value = "127.0.0.1:7470")]
+    pub listen: String,
+    /// Accept that traffic, the token included, is not encrypted
+    #[arg(long)]
+    pub no_tls: bool,
+    /// Give a silent worker's shard to another after this long
+    #[arg(long, value_name = "SECONDS", default_value_t = crate::cluster::LEASE_SECONDS, value_parser = value_parser!(u64).range(1..=86_400))]
+    pub lease: u64,
+}
+
+#[derive(Args)]
+pub struct Worker {
+    /// The coordinator to work for
+    #[arg(long, value_name = "HOST:PORT")]
+    pub coordinator: String,
+    /// [default: all cores]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+    /// The name in logs [default: a random one]
+    #[arg(long)]
+    pub name: Option<String>,
+}
+
+fn assignment(text: &str) -> Result<(String, String), String> {
+    match text.split_once('=') {
+        Some((name, value)) if !name.trim().is_empty() => Ok((name.trim().to_owned(), value.to_owned())),
+        _ => Err("expected NAME=VALUE; quote a value that has a space, as in pressure='350 bar'".to_owned()),
+    }
+}
+
+fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
+    choices: [(&'static str, T); N],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.map(|choice| choice.0)).try_map(move |word| {
+        choices.iter().find(|choice| choice.0 == word).map(|choice| choice.1).ok_or("not a choice")
+    })
+}

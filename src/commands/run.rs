@@ -1,0 +1,97 @@
+//! `run` and `verify`.
+
+use std::path::{Path, PathBuf};
+
+use burstlab_analysis::{Run, Section};
+use burstlab_store::{Store, StoreError};
+use burstlab_study::{ENGINE_VERSION, Plan, StudyError};
+use serde_json::json;
+
+use super::runs;
+use crate::arguments::{ClusterChoice, Size};
+use crate::cluster::Cluster;
+use crate::failure::{Failure, Result};
+use crate::output::Output;
+
+pub async fn run(store: &Store, study: &Path, choice: &ClusterChoice) -> Result<Output> {
+    let plan = plan(store, study).await?;
+    let mut cluster = match &choice.coordinator {
+        Some(address) => Cluster::standing(address)?,
+        None => Cluster::embedded(store, &choice.size).await?,
+    };
+    let (run, section, report) = execute(store, &mut cluster, study, &plan).await?;
+    Ok(runs::show(&run, &section, &report))
+}
+
+/// Reads and checks a study. Nothing is written before this has succeeded.
+pub async fn plan(store: &Store, study: &Path) -> Result<Plan> {
+    let file = study.display();
+    let located = |StudyError { line, message }| Failure::bad_input(format!("{file}:{line}: {message}"));
+    let (text, _) = burstlab_ingest::decode(&super::read(study)?)
+        .map_err(|e| Failure::bad_input(format!("{file}: {e}")))?;
+    let campaign = match burstlab_study::campaign_of(&text).map_err(located)? {
+        Some((name, line)) => Some(store.campaign(&name).await.map_err(|error| match error {
+            StoreError::Unknown { .. } => located(StudyError { line, message: error.to_string() }),
+            error => error.into(),
+        })?),
+        None => None,
+    };
+    Plan::new(&text, campaign).map_err(located)
+}
+
+/// Runs a plan, names the run after its study file, and stores its report.
+pub async fn execute(
+    store: &Store,
+    cluster: &mut Cluster,
+    study: &Path,
+    plan: &Plan,
+) -> Result<(Run, Section, PathBuf)> {
+    cluster.run(plan, store).await?;
+    store.name_run(&study.file_stem().unwrap_or("study".as_ref()).to_string_lossy(), &plan.id()).await?;
+    let run = runs::finished(store, store.run(&plan.id()).await?).await?;
+    let section = run.section()?;
+    let report = runs::store_report(store, &run, &section).await?;
+    Ok((run, section, report))
+}
+
+pub async fn verify(store: &Store, wanted: &str, size: &Size) -> Result<Output> {
+    let description = store.find_run(wanted).await?.description;
+    let (id, stored) = (&description.run, runs::results(store, &description.run).await?);
+    let plan =
+        Plan::new(&description.study, store.campaign_of_run(&description).await?).map_err(|error| {
+            Failure::other(format!("this version cannot plan the study of run {id}: {error}"))
+        })?;
+
+    let scratch = tempfile::tempdir()
+        .map_err(|error| Failure::other(format!("cannot make a scratch folder: {error}")))?;
+    let scratch_store = Store::open(scratch.path()).await?;
+    let fresh = Cluster::embedded(&scratch_store, size).await?.run(&plan, &scratch_store).await?;
+
+    let versions =
+        [(description.model.version, description.engine_version), (plan.model.version, ENGINE_VERSION)];
+    let mut faults = Vec::new();
+    if fresh.digest != stored.digest {
+        faults
+            .push(format!("its digest is {}, but computing it afresh gives {}", stored.digest, fresh.digest));
+    } else if !fresh.has_the_numbers_of(&stored) {
+        faults.push("its stored statistics are not those of its digest".to_owned());
+    }
+    for shard in (0..description.layout.shards()).filter(|_| description.keep_rows) {
+        if store.shard(id, shard).await?.is_none() {
+            faults.push(format!("the kept rows of shard {shard} are missing or changed"));
+        }
+    }
+    if !faults.is_empty() {
+        let [then, now] =
+            versions.map(|(model, engine)| format!("model version {model} and engine version {engine}"));
+        let remedy = match then == now {
+            true => "running the study again restores it".to_owned(),
+            false => format!("it was made with {then}, and this burstlab has {now}"),
+        };
+        faults.truncate(5);
+        return Err(Failure::other(format!("run {id} does not verify: {}; {remedy}", faults.join("; "))));
+    }
+    let json = json!({ "run": id, "digest": fresh.digest, "verified": true });
+    Ok(Output::new(json)
+        .lines(format!("Run {id} verifies. Computing it afresh gives the same digest:\n{}", fresh.digest)))
+}

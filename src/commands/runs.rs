@@ -1,0 +1,126 @@
+//! `runs` and `report`: looking at what is stored.
+
+use std::path::{Path, PathBuf};
+
+use burstlab_analysis::{Run, Section, Table};
+use burstlab_models::units::grouped;
+use burstlab_store::{RunRecord, Store};
+use burstlab_study::Results;
+use serde_json::{Value, json};
+
+use crate::failure::{Failure, Result};
+use crate::output::{Output, say};
+
+pub async fn results(store: &Store, run: &str) -> Result<Results> {
+    let unfinished =
+        || Failure::bad_input(format!("run {run} has not finished; run its study again to resume it"));
+    store.results(run).await?.ok_or_else(unfinished)
+}
+
+pub async fn finished(store: &Store, RunRecord { description, .. }: RunRecord) -> Result<Run> {
+    let results = results(store, &description.run).await?;
+    let (campaign, rows) = (store.campaign_of_run(&description).await?, store.row_files(&description));
+    Ok(tokio::task::block_in_place(|| Run::new(description, results, campaign, &rows))?)
+}
+
+pub async fn store_report(store: &Store, run: &Run, section: &Section) -> Result<PathBuf> {
+    let html = burstlab_analysis::html(&section.title, std::slice::from_ref(section))?;
+    Ok(store.put_report(&run.description.run, html).await?)
+}
+
+pub fn json(run: &Run, report: &Path) -> Value {
+    let mut json = run.json();
+    json["report"] = report.display().to_string().into();
+    json
+}
+
+pub fn show(run: &Run, section: &Section, report: &Path) -> Output {
+    let facts = format!(
+        "Run     {}\nDigest  {}\nReport  {}",
+        run.description.run,
+        run.results.digest,
+        report.display()
+    );
+    Output::new(json(run, report)).section(section).lines(facts)
+}
+
+pub async fn runs(store: &Store, wanted: Option<&str>) -> Result<Output> {
+    let records = match wanted {
+        None => store.runs().await?,
+        Some(wanted) => {
+            let record = store.find_run(wanted).await?;
+            if store.results(&record.description.run).await?.is_some() {
+                let run = finished(store, record).await?;
+                return Ok(show(&run, &run.section()?, &store.report_file(&run.description.run)));
+            }
+            vec![Ok(record)]
+        }
+    };
+    let names = store.run_names().await?;
+    let (mut all, mut table) =
+        (Vec::<Value>::new(), Table::new("", ["Run", "Name", "Model", "Rows", "State", "Started (UTC)"]));
+    for record in records {
+        let Ok(RunRecord { started, description }) =
+            record.map_err(|error| say(format_args!("warning: {error}")))
+        else {
+            continue;
+        };
+        let (id, layout) = (&description.run, description.layout);
+        let digest = store.results(id).await.ok().flatten().map(|results| results.digest);
+        let done = if digest.is_some() { layout.shards() as usize } else { store.shard_count(id).await? };
+        let names: Vec<_> =
+            names.iter().filter(|(_, run)| *run == id).map(|(name, _)| name.as_str()).collect();
+        let synthetic = description.campaign.as_ref().is_some_and(|campaign| campaign.synthetic);
+        all.push(json!({
+            "run": id,
+            "names": names,
+            "title": description.title,
+            "model": description.model.name,
+            "rows": layout.rows(),
+            "state": if digest.is_some() { "finished" } else { "unfinished" },
+            "shards": layout.shards(),
+            "shards_done": done,
+            "started": started,
+            "synthetic": synthetic,
+            "digest": digest,
+        }));
+        table.push([
+            id.clone(),
+            names.join(", ") + if synthetic { " (SYNTHETIC)" } else { "" },
+            description.model.name,
+            grouped(layout.rows()),
+            if digest.is_some() {
+                "finished".to_owned()
+            } else {
+                format!("{done} of {} shards", layout.shards())
+            },
+            started.chars().take(16).collect::<String>().replace('T', " "),
+        ]);
+    }
+    let output = Output::new(if wanted.is_some() { all.pop().into() } else { all.into() });
+    Ok(if table.rows.is_empty() {
+        output.lines("No runs yet. `burstlab run` starts one.")
+    } else {
+        output.table(&table)
+    })
+}
+
+pub async fn report(store: &Store, wanted: &[String], out: Option<PathBuf>) -> Result<Output> {
+    let (mut runs, mut sections) = (Vec::new(), Vec::new());
+    for wanted in wanted {
+        let run = finished(store, store.find_run(wanted).await?).await?;
+        sections.push(run.section()?);
+        runs.push(run);
+    }
+    let report = match (out, &sections[..]) {
+        (None, [section]) => store_report(store, &runs[0], section).await?,
+        (None, _) => return Err(Failure::bad_input("a report of several runs needs --out FILE")),
+        (Some(out), _) => {
+            let title = if let [section] = &sections[..] { &section.title } else { "burstlab report" };
+            super::write(&out, &burstlab_analysis::html(title, &sections)?)?;
+            out
+        }
+    };
+    let ids: Vec<_> = runs.iter().map(|run| &run.description.run).collect();
+    Ok(Output::new(json!({ "report": report.display().to_string(), "runs": ids })).lines(report.display()))
+}

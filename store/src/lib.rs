@@ -1,0 +1,166 @@
+//! Campaigns and runs on `object_store`. docs/store.md describes the layout.
+//!
+//! Every object is written whole or not at all, and opening a store writes nothing.
+
+mod campaigns;
+mod runs;
+mod table;
+
+use std::path::{Path as FilePath, PathBuf};
+use std::sync::Arc;
+
+use bytes::Bytes;
+use object_store::local::LocalFileSystem;
+use object_store::path::Path;
+use object_store::{ObjectStore, ObjectStoreExt, prefix::PrefixStore};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+
+pub use campaigns::check_campaign_name;
+pub use runs::{RunRecord, Shard};
+pub use table::{RowWriter, decode_campaign, encode_campaign};
+
+/// The layout that this version writes, and the newest that it reads.
+const FORMAT: u32 = 1;
+const MARKER: &str = "burstlab.json";
+
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum StoreError {
+    #[error("cannot use {location} as a store: {cause}")]
+    Location { location: String, cause: String },
+    #[error("{location} has store format {found}, and this burstlab reads up to {FORMAT}; upgrade burstlab")]
+    TooNew { location: String, found: u32 },
+    #[error(
+        "`{0}` cannot name a campaign: use up to 64 letters, digits, `-`, `_` and `.`, a letter or digit first"
+    )]
+    BadName(String),
+    #[error("in {location}: {unknown}")]
+    Unknown { location: String, unknown: burstlab_models::UnknownName },
+    #[error("`{0}` is the start of several run ids; give more of it")]
+    Ambiguous(String),
+    #[error("{object} in the store is damaged: {cause}")]
+    Damaged { object: String, cause: String },
+    #[error("the store failed: {0}")]
+    Access(#[from] object_store::Error),
+    #[error("Parquet: {0}")]
+    Parquet(#[from] parquet::errors::ParquetError),
+    #[error("Arrow: {0}")]
+    Arrow(#[from] arrow::error::ArrowError),
+    #[error("JSON: {0}")]
+    Json(#[from] serde_json::Error),
+}
+
+impl StoreError {
+    /// Whether the user can mend it by asking differently.
+    pub fn is_bad_input(&self) -> bool {
+        use StoreError::*;
+        matches!(self, Location { .. } | TooNew { .. } | BadName(_) | Unknown { .. } | Ambiguous(_))
+    }
+
+    fn damaged(object: &Path, cause: impl ToString) -> Self {
+        Self::Damaged { object: object.to_string(), cause: cause.to_string() }
+    }
+}
+
+type Result<T> = std::result::Result<T, StoreError>;
+
+#[derive(Serialize, Deserialize)]
+struct Marker {
+    format: u32,
+}
+
+#[derive(Debug, Clone)]
+pub struct Store {
+    objects: Arc<dyn ObjectStore>,
+    folder: PathBuf,
+}
+
+impl Store {
+    /// Opens the store in a folder, which need not exist yet.
+    pub async fn open(location: &FilePath) -> Result<Self> {
+        let refuse = |cause: &dyn std::fmt::Display| StoreError::Location {
+            location: location.display().to_string(),
+            cause: cause.to_string(),
+        };
+        if location.to_string_lossy().contains("://") {
+            return Err(refuse(&"this version keeps its store in a folder, and takes no URL"));
+        }
+        let folder = resolve(location).map_err(|error| refuse(&error))?;
+        let prefix = Path::from_absolute_path(&folder).map_err(|error| refuse(&error))?;
+        let store = Self { objects: Arc::new(PrefixStore::new(LocalFileSystem::new(), prefix)), folder };
+        match store.get_json::<Marker>(&MARKER.into()).await? {
+            Some(Marker { format }) if format > FORMAT => {
+                Err(StoreError::TooNew { location: location.display().to_string(), found: format })
+            }
+            _ => Ok(store),
+        }
+    }
+
+    pub fn folder(&self) -> &FilePath {
+        &self.folder
+    }
+
+    /// Comes before the first write.
+    async fn mark(&self) -> Result<()> {
+        if self.get(&MARKER.into()).await?.is_none() {
+            self.put_json(&MARKER.into(), &Marker { format: FORMAT }).await?;
+        }
+        Ok(())
+    }
+
+    /// Where other programs find an object.
+    fn file(&self, path: &Path) -> PathBuf {
+        path.parts().fold(self.folder.clone(), |file, part| file.join(part.as_ref()))
+    }
+
+    async fn get(&self, path: &Path) -> Result<Option<Bytes>> {
+        match self.objects.get(path).await {
+            Ok(object) => Ok(Some(object.bytes().await?)),
+            Err(object_store::Error::NotFound { .. }) => Ok(None),
+            Err(error) => Err(error.into()),
+        }
+    }
+
+    async fn put(&self, path: &Path, bytes: impl Into<Bytes>) -> Result<()> {
+        self.objects.put(path, bytes.into().into()).await?;
+        Ok(())
+    }
+
+    async fn get_json<T: DeserializeOwned>(&self, path: &Path) -> Result<Option<T>> {
+        let parse =
+            |bytes: Bytes| serde_json::from_slice(&bytes).map_err(|error| StoreError::damaged(path, error));
+        self.get(path).await?.map(parse).transpose()
+    }
+
+    async fn put_json(&self, path: &Path, value: &impl Serialize) -> Result<()> {
+        self.put(path, serde_json::to_vec(value)?).await
+    }
+
+    /// The sorted names of the objects and folders directly inside a folder.
+    async fn list(&self, folder: &Path) -> Result<Vec<String>> {
+        let listing = self.objects.list_with_delimiter(Some(folder)).await?;
+        let paths =
+            listing.common_prefixes.iter().chain(listing.objects.iter().map(|object| &object.location));
+        let mut names: Vec<_> = paths.filter_map(Path::filename).map(str::to_owned).collect();
+        names.retain(|name| !name.starts_with('.'));
+        names.sort();
+        Ok(names)
+    }
+
+    fn unknown<'a>(&self, what: &str, name: &str, valid: impl IntoIterator<Item = &'a str>) -> StoreError {
+        let unknown = burstlab_models::UnknownName::new(what, name, valid);
+        StoreError::Unknown { location: self.folder.display().to_string(), unknown }
+    }
+}
+
+/// An absolute path without links or `..`, of a folder that may not exist yet.
+fn resolve(location: &FilePath) -> std::io::Result<PathBuf> {
+    let location = std::path::absolute(location)?;
+    match (location.canonicalize(), location.parent(), location.file_name()) {
+        (Ok(found), ..) if !found.is_dir() => {
+            Err(std::io::Error::other(format!("{} is a file", found.display())))
+        }
+        (Err(_), Some(parent), Some(name)) => Ok(resolve(parent)?.join(name)),
+        (found, ..) => found,
+    }
+}

@@ -1,0 +1,175 @@
+//! Runs: a folder each, named by the run's id, which holds all that is needed to repeat it.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use burstlab_study::{Campaign, Description, Plan, Results};
+use bytes::Bytes;
+use object_store::path::Path;
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use crate::{Result, Store, StoreError, encode_campaign};
+
+const RECORD: &str = "run.json";
+const RESULTS: &str = "results.json";
+const CAMPAIGN: &str = "campaign.parquet";
+const REPORT: &str = "report.html";
+const HASH_BYTES: usize = 32;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct RunRecord {
+    /// In RFC 3339, UTC.
+    pub started: String,
+    #[serde(flatten)]
+    pub description: Description,
+}
+
+/// What a worker makes of a shard.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Shard {
+    /// An Arrow IPC stream.
+    pub summary: Bytes,
+    /// A Parquet file; empty unless the study keeps its rows.
+    pub rows: Bytes,
+}
+
+fn path(run: &str, name: &str) -> Path {
+    Path::from_iter(["runs", run, name])
+}
+
+fn shard_path(run: &str, shard: u32) -> Path {
+    Path::from_iter(["runs", run, "shards", &format!("{shard:05}.arrows")])
+}
+
+fn rows_path(run: &str, shard: u32) -> Path {
+    Path::from_iter(["runs", run, "rows", &format!("{shard:05}.parquet")])
+}
+
+impl Shard {
+    fn checksum(&self, run: &str, shard: u32) -> impl AsRef<[u8]> + use<> {
+        Sha256::new()
+            .chain_update(format!("{run}/{shard}"))
+            .chain_update(&self.summary)
+            .chain_update(&self.rows)
+            .finalize()
+    }
+}
+
+impl Store {
+    /// Records that a run has begun. Beginning it again changes nothing.
+    pub async fn begin_run(&self, plan: &Plan) -> Result<()> {
+        let description = plan.describe();
+        let run = description.run.clone();
+        if let Ok(Some(_)) = self.get_json::<RunRecord>(&path(&run, RECORD)).await {
+            return Ok(());
+        }
+        self.mark().await?;
+        if let Some(campaign) = &plan.campaign {
+            self.put(&path(&run, CAMPAIGN), encode_campaign(campaign)?).await?;
+        }
+        let started = chrono::Utc::now().to_rfc3339_opts(chrono::SecondsFormat::Millis, true);
+        self.put_json(&path(&run, RECORD), &RunRecord { started, description }).await
+    }
+
+    pub async fn run(&self, run: &str) -> Result<RunRecord> {
+        self.get_json(&path(run, RECORD)).await?.ok_or_else(|| self.unknown("run", run, []))
+    }
+
+    /// Every run, oldest first. A run whose record cannot be read is given as its error.
+    pub async fn runs(&self) -> Result<Vec<Result<RunRecord>>> {
+        let mut records = Vec::new();
+        for run in self.list(&"runs".into()).await? {
+            records.extend(self.get_json::<RunRecord>(&path(&run, RECORD)).await.transpose());
+        }
+        records.sort_by_key(|record| record.as_ref().map(|record| record.started.clone()).ok());
+        Ok(records)
+    }
+
+    /// The campaign as the run used it, whatever has been ingested since.
+    pub async fn campaign_of_run(&self, description: &Description) -> Result<Option<Campaign>> {
+        match description.campaign {
+            Some(_) => self.read_campaign(&path(&description.run, CAMPAIGN)).await.map(Some),
+            None => Ok(None),
+        }
+    }
+
+    /// Lets `name`, usually the study file's, stand for this run from now on.
+    pub async fn name_run(&self, name: &str, run: &str) -> Result<()> {
+        let plain = name.replace(|c: char| !c.is_ascii_alphanumeric() && c != '-', "_");
+        self.put(&Path::from_iter(["names", &plain[..plain.len().min(100)]]), run.to_owned()).await
+    }
+
+    /// Each name with the id of its run.
+    pub async fn run_names(&self) -> Result<BTreeMap<String, String>> {
+        let mut names = BTreeMap::new();
+        for name in self.list(&"names".into()).await? {
+            let run = self.get(&Path::from_iter(["names", &name])).await?.unwrap_or_default();
+            names.insert(name, String::from_utf8_lossy(&run).into_owned());
+        }
+        Ok(names)
+    }
+
+    /// The run with this name, this id, or an id that starts so.
+    pub async fn find_run(&self, wanted: &str) -> Result<RunRecord> {
+        let (names, ids) = (self.run_names().await?, self.list(&"runs".into()).await?);
+        let mut matching = ids.iter().filter(|id| id.starts_with(wanted) && !wanted.is_empty());
+        match (names.get(wanted).filter(|run| ids.contains(run)), matching.next(), matching.next()) {
+            (Some(run), ..) | (None, Some(run), None) => self.run(run).await,
+            (None, Some(_), Some(_)) => Err(StoreError::Ambiguous(wanted.to_owned())),
+            (None, None, _) => {
+                let named = names.iter().filter(|(_, run)| ids.contains(run)).map(|(name, _)| name);
+                Err(self.unknown("run", wanted, named.chain(&ids).map(String::as_str)))
+            }
+        }
+    }
+
+    /// Safe to repeat. The rows go first, and the shard's checksum covers them too.
+    pub async fn put_shard(&self, run: &str, number: u32, shard: &Shard) -> Result<()> {
+        if !shard.rows.is_empty() {
+            self.put(&rows_path(run, number), shard.rows.clone()).await?;
+        }
+        self.put(&shard_path(run, number), [&shard.summary, shard.checksum(run, number).as_ref()].concat())
+            .await
+    }
+
+    /// A shard, if it is there and whole.
+    pub async fn shard(&self, run: &str, number: u32) -> Result<Option<Shard>> {
+        let Some(mut summary) = self.get(&shard_path(run, number)).await? else {
+            return Ok(None);
+        };
+        let checksum = summary.split_off(summary.len().saturating_sub(HASH_BYTES));
+        let shard = Shard { summary, rows: self.get(&rows_path(run, number)).await?.unwrap_or_default() };
+        Ok((shard.checksum(run, number).as_ref() == checksum).then_some(shard))
+    }
+
+    /// How many shards have been stored, without checking them.
+    pub async fn shard_count(&self, run: &str) -> Result<usize> {
+        Ok(self.list(&path(run, "shards")).await?.len())
+    }
+
+    /// The Parquet files of a finished run's kept rows, in order.
+    pub fn row_files(&self, description: &Description) -> Vec<PathBuf> {
+        let shards = if description.keep_rows { description.layout.shards() } else { 0 };
+        (0..shards).map(|shard| self.file(&rows_path(&description.run, shard))).collect()
+    }
+
+    pub async fn put_results(&self, run: &str, results: &Results) -> Result<()> {
+        self.put_json(&path(run, RESULTS), results).await
+    }
+
+    /// None until the run has finished.
+    pub async fn results(&self, run: &str) -> Result<Option<Results>> {
+        self.get_json(&path(run, RESULTS)).await
+    }
+
+    /// Stores a run's report, and says where it is.
+    pub async fn put_report(&self, run: &str, html: String) -> Result<PathBuf> {
+        self.put(&path(run, REPORT), html).await?;
+        Ok(self.report_file(run))
+    }
+
+    pub fn report_file(&self, run: &str) -> PathBuf {
+        self.file(&path(run, REPORT))
+    }
+}

@@ -1,0 +1,86 @@
+//! A table of measurements in SI, with where it came from.
+
+use burstlab_models::units::Dimension;
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Campaign {
+    pub info: CampaignInfo,
+    pub fields: Vec<Field>,
+}
+
+/// A campaign's provenance.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct CampaignInfo {
+    pub name: String,
+    pub kind: String,
+    /// Counts from 1. The store assigns it.
+    pub version: u32,
+    pub rows: usize,
+    /// The name and hash of the file that was ingested.
+    pub file: String,
+    pub sha256: String,
+    pub source: Option<String>,
+    /// The comments and title lines of the file.
+    pub notes: Vec<String>,
+    /// The rows were generated, not measured.
+    pub synthetic: bool,
+}
+
+/// One column.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Field {
+    pub name: String,
+    /// The heading and unit as the file had them.
+    pub heading: Option<String>,
+    pub original_unit: Option<String>,
+    pub cells: Cells,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Cells {
+    Numbers(Dimension, Vec<Option<f64>>),
+    Text(Vec<Option<String>>),
+    Flags(Vec<Option<bool>>),
+}
+
+impl Campaign {
+    pub fn cells(&self, name: &str) -> Option<&Cells> {
+        self.fields.iter().find(|field| field.name == name).map(|field| &field.cells)
+    }
+
+    /// A number, where the campaign has the column and the row fills it.
+    pub fn number(&self, name: &str, row: usize) -> Option<f64> {
+        match self.cells(name)? {
+            Cells::Numbers(_, values) => values[row],
+            _ => None,
+        }
+    }
+
+    /// A text, where the campaign has the column and the row fills it.
+    pub fn text(&self, name: &str, row: usize) -> Option<&str> {
+        match self.cells(name)? {
+            Cells::Text(values) => values[row].as_deref(),
+            _ => None,
+        }
+    }
+
+    /// A hash of everything but the version and the file's name.
+    pub fn fingerprint(&self) -> String {
+        let CampaignInfo { name, kind, sha256, source, synthetic, .. } = &self.info;
+        let fields = self.fields.iter().map(|field| match &field.cells {
+            Cells::Numbers(dimension, values) => serde_json::json!([field.name, dimension.symbol(), values]),
+            Cells::Text(values) => serde_json::json!([field.name, values]),
+            Cells::Flags(values) => serde_json::json!([field.name, values]),
+        });
+        let all = serde_json::json!([name, kind, sha256, source, synthetic, fields.collect::<Vec<_>>()]);
+        crate::sha256(all.to_string().as_bytes())
+    }
+}
+
+impl CampaignInfo {
+    /// The name, marked if the data is synthetic.
+    pub fn label(&self) -> String {
+        format!("{}{}", self.name, if self.synthetic { " (SYNTHETIC)" } else { "" })
+    }
+}

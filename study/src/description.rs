@@ -1,0 +1,121 @@
+//! What a run is about, in a form that stands alone.
+//!
+//! Stored with the run, it lets any later version list and report the run without planning it again.
+
+use burstlab_models::units::grouped;
+use burstlab_models::{Fallback, Input, Kind};
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+
+use crate::inputs::Source;
+use crate::layout::MOST_POINTS;
+use crate::{CampaignInfo, Layout, Plan};
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Description {
+    pub run: String,
+    pub title: String,
+    pub note: Option<String>,
+    pub model: ModelDescription,
+    pub engine_version: u32,
+    pub design: String,
+    pub seed: u64,
+    pub layout: Layout,
+    pub keep_rows: bool,
+    /// Every input that has a value.
+    pub inputs: IndexMap<String, InputDescription>,
+    /// The inputs that are grid axes. The last varies fastest.
+    pub axes: Vec<String>,
+    /// Outputs, each with the campaign's column that measured it.
+    pub compare: IndexMap<String, String>,
+    pub campaign: Option<CampaignInfo>,
+    /// What the reader should know about how the study was understood.
+    pub warnings: Vec<String>,
+    /// The study file.
+    pub study: String,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct ModelDescription {
+    pub name: String,
+    pub version: u32,
+    pub summary: String,
+    pub source: String,
+    pub limits: String,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct InputDescription {
+    /// The SI unit; none for a choice.
+    pub unit: Option<String>,
+    /// The value, distribution or origin, in words.
+    pub value: String,
+}
+
+impl Plan {
+    pub fn describe(&self) -> Description {
+        let model = self.model;
+        let inputs = model.inputs.iter().zip(&self.sources.of_inputs).filter_map(|(input, source)| {
+            let unit = input.kind.unit().map(str::to_owned);
+            Some((input.name.to_owned(), InputDescription { unit, value: in_words(input, source)? }))
+        });
+        let mut warnings = self.sources.notes.clone();
+        if self.layout.points > MOST_POINTS {
+            let most = grouped(MOST_POINTS);
+            warnings.push(format!(
+                "A grid of over {most} points is summarised as a whole; keep_rows keeps each point."
+            ));
+        }
+        if self.design == "monte-carlo" && !self.sources.any_random() {
+            warnings.push("No input has a distribution, so every sample is the same.".to_owned());
+        }
+        let title = self.title.clone().unwrap_or_else(|| match &self.campaign {
+            Some(campaign) => format!("{} against {}", model.name, campaign.info.name),
+            None => model.summary.to_owned(),
+        });
+        Description {
+            run: self.id(),
+            title,
+            note: self.note.clone(),
+            model: ModelDescription {
+                name: model.name.to_owned(),
+                version: model.version,
+                summary: model.summary.to_owned(),
+                source: model.source.to_owned(),
+                limits: model.limits.to_owned(),
+            },
+            engine_version: crate::ENGINE_VERSION,
+            design: self.design.clone(),
+            seed: self.seed,
+            layout: self.layout,
+            keep_rows: self.keep_rows,
+            inputs: inputs.collect(),
+            axes: self.sources.axes().map(|(input, _)| model.inputs[input].name.to_owned()).collect(),
+            compare: self
+                .compare
+                .iter()
+                .map(|(at, column)| (model.outputs[*at].name.to_owned(), column.clone()))
+                .collect(),
+            campaign: self.campaign.as_ref().map(|campaign| campaign.info.clone()),
+            warnings,
+            study: self.text.clone(),
+        }
+    }
+}
+
+fn in_words(input: &Input, source: &Source) -> Option<String> {
+    let show = |value: &f64| input.kind.show(*value);
+    Some(match (source, input.kind, input.fallback) {
+        (Source::Default, _, Fallback::Value(value)) => format!("{} (default)", show(&value)),
+        (Source::Constant(value), ..) => show(value),
+        (Source::Random(law), Kind::Quantity(dimension), _) => law.describe(dimension),
+        (Source::Measured(_), ..) => "from the campaign".to_owned(),
+        (Source::Axis(values), ..) => match values.as_slice() {
+            [first, .., last] if values.len() > 8 => {
+                format!("{} values from {} to {}", values.len(), show(first), show(last))
+            }
+            _ => values.iter().map(show).collect::<Vec<_>>().join(", "),
+        },
+        _ => return None,
+    })
+}

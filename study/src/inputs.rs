@@ -1,0 +1,174 @@
+//! Where each input of a model gets its values.
+
+use burstlab_models::units::{ATMOSPHERE, Dimension};
+use burstlab_models::{Fallback, Input, Kind, Model};
+use serde::Serialize;
+
+use crate::campaign::{Campaign, Cells};
+use crate::distribution::Distribution;
+use crate::document::{Node, Result};
+
+/// More steps on one axis are a slip of the finger, and would have to be held in memory.
+const MOST_STEPS: u64 = 1_000_000;
+
+#[derive(Debug, Clone, Serialize)]
+pub(crate) enum Source {
+    /// The model's default, or absent.
+    Default,
+    Constant(f64),
+    Axis(Vec<f64>),
+    Random(Distribution),
+    /// A value for each row of the campaign.
+    Measured(Vec<f64>),
+}
+
+pub(crate) struct Sources {
+    /// In the order of the model's inputs.
+    pub(crate) of_inputs: Vec<Source>,
+    /// The inputs that are grid axes, in the study's order. The last varies fastest.
+    pub(crate) axes: Vec<usize>,
+    pub(crate) notes: Vec<String>,
+}
+
+impl Sources {
+    /// Each axis with its input and values.
+    pub(crate) fn axes(&self) -> impl Iterator<Item = (usize, &[f64])> {
+        self.axes.iter().filter_map(|&input| match &self.of_inputs[input] {
+            Source::Axis(values) => Some((input, values.as_slice())),
+            _ => None,
+        })
+    }
+
+    pub(crate) fn any_random(&self) -> bool {
+        self.of_inputs.iter().any(|source| matches!(source, Source::Random(_)))
+    }
+
+    pub(crate) fn parse(root: &Node, model: &Model, campaign: Option<&Campaign>) -> Result<Self> {
+        let mut this =
+            Self { of_inputs: vec![Source::Default; model.inputs.len()], axes: vec![], notes: vec![] };
+        let table = root.get("inputs").unwrap_or(*root);
+        let given = root.read("inputs", Node::entries)?.unwrap_or_default();
+        let ambient = constant_ambient(&given, campaign);
+
+        for node in &given {
+            let at = model.input(node.key).map_err(|error| node.plain_error(error))?;
+            this.of_inputs[at] = from_study(node, model.inputs[at], ambient)?;
+            if let Source::Axis(_) = this.of_inputs[at] {
+                this.axes.push(at);
+            }
+        }
+        for (input, source) in model.inputs.iter().zip(&mut this.of_inputs) {
+            let Some((campaign, cells)) = campaign.and_then(|c| Some((c, c.cells(input.name)?))) else {
+                continue;
+            };
+            let column = format!("column {} of {}", input.name, campaign.info.name);
+            if let Source::Default = source {
+                let values = from_campaign(cells, input)
+                    .map_err(|error| table.plain_error(format!("{column}: {error}")))?;
+                *source = Source::Measured(values);
+            } else {
+                this.notes.push(format!("The study's own value replaces {column}."));
+            }
+        }
+
+        let lacking = |(input, source): &(&&Input, &Source)| {
+            input.fallback == Fallback::Required && matches!(source, Source::Default)
+        };
+        let missing: Vec<_> =
+            model.inputs.iter().zip(&this.of_inputs).filter(lacking).map(|(i, _)| i.name).collect();
+        match missing.is_empty() {
+            true => Ok(this),
+            false => Err(table.plain_error(format!(
+                "{} needs these under [inputs]: {}",
+                model.name,
+                missing.join(", ")
+            ))),
+        }
+    }
+}
+
+/// The pressure that turns absolute into gauge, unless it differs between rows.
+fn constant_ambient(given: &[Node], campaign: Option<&Campaign>) -> Option<f64> {
+    const NAME: &str = "ambient_pressure";
+    match given.iter().find(|node| node.key == NAME) {
+        Some(node) if node.is_table() => None,
+        // A bad value is refused under its own name.
+        Some(node) => {
+            let kind = Kind::Quantity(Dimension::AbsolutePressure);
+            node.scalar().ok().and_then(|text| kind.parse(&text, None).ok()).or(Some(ATMOSPHERE))
+        }
+        None => campaign.and_then(|campaign| campaign.cells(NAME)).is_none().then_some(ATMOSPHERE),
+    }
+}
+
+fn from_study(node: &Node, input: &Input, ambient: Option<f64>) -> Result<Source> {
+    if node.is_array() {
+        return Err(node.error("write a grid axis as { values = [...] }"));
+    }
+    if !node.is_table() {
+        return input
+            .parse(&node.scalar()?, ambient)
+            .map(Source::Constant)
+            .map_err(|error| node.error(error));
+    }
+    // Within a sweep, an impossible value is a counted row and no error.
+    let value = |item: &Node| input.kind.parse(&item.scalar()?, ambient).map_err(|error| node.error(error));
+    if let Some(values) = node.get("values") {
+        node.only(&["values"])?;
+        let values = values.items()?.iter().map(value).collect::<Result<Vec<_>>>()?;
+        return if values.is_empty() {
+            Err(node.error("`values` is empty"))
+        } else {
+            Ok(Source::Axis(values))
+        };
+    }
+    let Kind::Quantity(dimension) = input.kind else {
+        return Err(node.error("a choice takes one value, or { values = [...] }"));
+    };
+    if node.get("distribution").is_some() {
+        return Distribution::parse(node, dimension, ambient).map(Source::Random);
+    }
+    if node.get("from").is_none() {
+        let parameters = ["min", "max", "mean", "sd", "median", "sigma", "scale", "shape"];
+        node.only(
+            &[&["distribution", "values", "from", "to", "steps", "spacing"], &parameters[..]].concat(),
+        )?;
+        return Err(node.error("needs `distribution`, `values` or `from`"));
+    }
+
+    node.only(&["from", "to", "steps", "spacing"])?;
+    let (from, to) = (value(&node.require("from")?)?, value(&node.require("to")?)?);
+    let steps = node.require("steps")?.count(2)?;
+    let logarithmic = node.read("spacing", |spacing| spacing.word(&["linear", "log"]))? == Some("log");
+    if steps > MOST_STEPS {
+        return Err(node.error("an axis has at most 1,000,000 steps"));
+    }
+    if logarithmic && (from <= 0.0 || to <= 0.0) {
+        return Err(node.error("log spacing needs `from` and `to` above zero"));
+    }
+    let at = |share: f64| {
+        if logarithmic { from * libm::pow(to / from, share) } else { from + share * (to - from) }
+    };
+    Ok(Source::Axis((0..steps - 1).map(|step| at(step as f64 / (steps - 1) as f64)).chain([to]).collect()))
+}
+
+/// A campaign's column as values of `input`. An empty cell gets the input's default.
+fn from_campaign(cells: &Cells, input: &Input) -> std::result::Result<Vec<f64>, String> {
+    let word = |text: Option<&str>| match text {
+        Some(text) => input.kind.parse(text, None).map_err(|error| error.to_string()),
+        None => Ok(input.absent()),
+    };
+    match (cells, input.kind) {
+        (Cells::Numbers(found, values), Kind::Quantity(wanted)) if *found == wanted => {
+            Ok(values.iter().map(|value| value.unwrap_or(input.absent())).collect())
+        }
+        (Cells::Text(values), Kind::Choice(_)) => values.iter().map(|text| word(text.as_deref())).collect(),
+        (Cells::Flags(values), Kind::Choice(_)) => {
+            values.iter().map(|flag| word(flag.map(|flag| if flag { "true" } else { "false" }))).collect()
+        }
+        _ => Err(format!(
+            "expected {}",
+            input.kind.unit().map_or(input.possible_range(), |unit| format!("values in {unit}"))
+        )),
+    }
+}

@@ -1,0 +1,29 @@
+//! From a study file to a plan, and from a plan's rows to mergeable summaries. Pure: no I/O.
+
+mod campaign;
+mod description;
+mod distribution;
+mod document;
+mod event;
+mod inputs;
+mod layout;
+mod plan;
+mod results;
+mod row_table;
+mod summary;
+
+pub use campaign::{Campaign, CampaignInfo, Cells, Field};
+pub use description::{Description, InputDescription, ModelDescription};
+pub use document::StudyError;
+pub use layout::Layout;
+pub use plan::{Block, Plan, campaign_of};
+pub use results::{CauseCount, OutputStatistics, Point, Probability, Results, Statistics};
+pub use summary::{Merger, Summary, SummaryError};
+
+/// Rises whenever sampling, sharding or summing changes a result. Part of a run's id.
+pub const ENGINE_VERSION: u32 = 1;
+
+/// The SHA-256 of `bytes`, as `sha256sum` prints it.
+pub fn sha256(bytes: &[u8]) -> String {
+    hex::encode(<sha2::Sha256 as sha2::Digest>::digest(bytes))
+}

@@ -1,0 +1,228 @@
+//! A study that has been read and checked: everything needed to compute any of its rows.
+
+use std::ops::Range;
+
+use burstlab_models::units::grouped;
+use burstlab_models::{Column, Kind, Model, Outcome, Status, UnknownName};
+
+use crate::campaign::{Campaign, Cells};
+use crate::document::{Document, Node, Result};
+use crate::event::Event;
+use crate::inputs::{Source, Sources};
+use crate::layout::{Layout, MOST_KEPT_ROWS, MOST_POINTS, MOST_ROWS};
+
+const KEYS: &[&str] = &["title", "note", "model", "seed", "design", "inputs", "outputs", "compare"];
+/// Samples for each test of a campaign study that has random inputs and names no number.
+const SAMPLES_PER_TEST: u64 = 1_001;
+
+pub struct Plan {
+    pub model: &'static Model,
+    pub layout: Layout,
+    pub keep_rows: bool,
+    pub campaign: Option<Campaign>,
+    pub(crate) text: String,
+    pub(crate) title: Option<String>,
+    pub(crate) note: Option<String>,
+    pub(crate) design: String,
+    pub(crate) seed: u64,
+    pub(crate) sources: Sources,
+    pub(crate) events: Vec<Event>,
+    /// Outputs, each with the campaign's column that measured it.
+    pub(crate) compare: Vec<(usize, String)>,
+}
+
+/// Consecutive rows, evaluated.
+pub struct Block {
+    pub(crate) rows: Range<u64>,
+    pub(crate) inputs: Vec<Column>,
+    pub(crate) outcome: Outcome,
+}
+
+/// The name of the campaign that a study needs, with its line.
+pub fn campaign_of(study: &str) -> Result<Option<(String, usize)>> {
+    let document = Document::parse(study)?;
+    let named = document.root().get("design").and_then(|design| design.get("campaign"));
+    named.map(|node| Ok((node.string()?.to_owned(), node.line()))).transpose()
+}
+
+impl Plan {
+    /// Reads a study. `campaign` is the one that [`campaign_of`] names.
+    pub fn new(study: &str, campaign: Option<Campaign>) -> Result<Self> {
+        let document = Document::parse(study)?;
+        let root = document.root();
+        root.only(KEYS)?;
+        let name = root.require("model")?;
+        let model = burstlab_models::model(name.string()?).map_err(|error| name.plain_error(error))?;
+        let design = root.require("design")?;
+        let kind = design_kind(&design, campaign.is_some())?;
+        let sources = Sources::parse(&root, model, campaign.as_ref())?;
+
+        let (mut keep_rows, mut events) = (kind == "campaign", Vec::<Event>::new());
+        if let Some(outputs) = root.get("outputs") {
+            outputs.only(&["keep_rows", "probabilities"])?;
+            keep_rows |= outputs.read("keep_rows", Node::flag)?.unwrap_or(false);
+            for item in outputs.read("probabilities", Node::items)?.unwrap_or_default() {
+                events.push(Event::parse(&item, model)?);
+            }
+        }
+        let text = |key| root.read(key, |node| node.string().map(|text| text.trim().to_owned()));
+        let plan = Self {
+            model,
+            layout: layout(&design, kind, &sources, campaign.as_ref(), model, keep_rows)?,
+            keep_rows,
+            text: study.to_owned(),
+            title: text("title")?,
+            note: text("note")?,
+            design: kind.to_owned(),
+            seed: root.read("seed", |seed| seed.count(0))?.unwrap_or(0),
+            sources,
+            events,
+            compare: root
+                .read("compare", |table| comparisons(table, model, campaign.as_ref()))?
+                .unwrap_or_default(),
+            campaign,
+        };
+        match plan.hopeless() {
+            Some(cause) => {
+                Err(root.get("inputs").unwrap_or(design).plain_error(format!("every row fails: {cause}")))
+            }
+            None => Ok(plan),
+        }
+    }
+
+    /// The study file.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The cause, where rows spread over the whole study all fail.
+    fn hopeless(&self) -> Option<String> {
+        let rows = self.layout.rows();
+        let probes = if self.design == "monte-carlo" { 2_000 } else { 100_000 };
+        // A prime stride larger than any study visits every row before it repeats one.
+        let spread = (0..rows.min(probes)).map(|probe| probe * 1_000_000_000_039 % rows);
+        let mut causes = spread.map(|row| self.evaluate(row..row + 1).outcome.cause(0).clone());
+        let first = causes.next().filter(|cause| cause.status == Status::Failed)?;
+        causes.all(|cause| cause.status == Status::Failed).then(|| first.text.into_owned())
+    }
+
+    /// The hash of the study's meaning, its data and the versions. Comments and spelling of
+    /// quantities do not count.
+    pub fn id(&self) -> String {
+        let inputs: Vec<_> =
+            self.model.inputs.iter().map(|input| input.name).zip(&self.sources.of_inputs).collect();
+        let meaning = serde_json::json!([
+            crate::ENGINE_VERSION,
+            [self.model.name, &self.model.version.to_string(), &self.design],
+            [&self.title, &self.note, &self.campaign.as_ref().map(Campaign::fingerprint)],
+            self.seed,
+            self.layout,
+            self.keep_rows,
+            inputs,
+            self.sources.axes,
+            self.events.iter().map(|event| &event.text).collect::<Vec<_>>(),
+            self.compare,
+        ]);
+        crate::sha256(meaning.to_string().as_bytes())[..16].to_owned()
+    }
+
+    pub fn evaluate(&self, rows: Range<u64>) -> Block {
+        let inputs: Vec<_> =
+            (0..self.model.inputs.len()).map(|input| self.column(input, rows.clone())).collect();
+        let outcome = self.model.evaluate(&inputs, (rows.end - rows.start) as usize);
+        Block { rows, inputs, outcome }
+    }
+
+    pub(crate) fn column(&self, input: usize, rows: Range<u64>) -> Column {
+        let declared = self.model.inputs[input];
+        match &self.sources.of_inputs[input] {
+            Source::Default => Column::Constant(declared.absent()),
+            Source::Constant(value) => Column::Constant(*value),
+            Source::Random(law) => Column::Values(law.sample(self.seed, declared.name, rows)),
+            Source::Measured(values) => cycle(values, self.layout.samples, rows),
+            Source::Axis(values) => {
+                let faster = self.sources.axes().skip_while(|(axis, _)| *axis != input).skip(1);
+                let points: u64 = faster.map(|(_, values)| values.len() as u64).product();
+                cycle(values, points * self.layout.rows_per_point(), rows)
+            }
+        }
+    }
+}
+
+/// `values` over and over, each for `run` rows.
+fn cycle(values: &[f64], run: u64, rows: Range<u64>) -> Column {
+    let at = |row: u64| values[(row / run % values.len() as u64) as usize];
+    match rows.start / run == (rows.end - 1) / run {
+        true => Column::Constant(at(rows.start)),
+        false => Column::Values(rows.map(at).collect()),
+    }
+}
+
+fn design_kind<'a>(design: &Node<'a>, has_campaign: bool) -> Result<&'a str> {
+    design.only(&["kind", "samples", "campaign"])?;
+    let kind = design.require("kind")?.word(&["grid", "monte-carlo", "campaign"])?;
+    match (kind, design.get("campaign")) {
+        ("campaign", _) if has_campaign => Ok(kind),
+        ("campaign", _) => Err(design.error("`campaign` is missing")),
+        (_, Some(named)) => Err(named.error("only goes with kind = \"campaign\"")),
+        _ => Ok(kind),
+    }
+}
+
+fn layout(
+    design: &Node,
+    kind: &str,
+    sources: &Sources,
+    campaign: Option<&Campaign>,
+    model: &Model,
+    keep_rows: bool,
+) -> Result<Layout> {
+    let random = sources.of_inputs.iter().position(|source| matches!(source, Source::Random(_)));
+    let samples = match (kind, random, design.get("samples")) {
+        ("grid", Some(input), _) => {
+            let name = model.inputs[input].name;
+            return Err(design
+                .error(format!("{name} is random, so use kind = \"monte-carlo\", which takes axes too")));
+        }
+        ("monte-carlo", ..) => design.require("samples")?.count(1)?,
+        (_, None, Some(samples)) => return Err(samples.error("no input has a distribution to sample")),
+        (_, Some(_), Some(samples)) => samples.count(1)?,
+        (_, Some(_), None) => SAMPLES_PER_TEST,
+        (_, None, None) => 1,
+    };
+    let points = sources.axes().fold(1_u64, |points, (_, values)| points.saturating_mul(values.len() as u64));
+    if points > MOST_POINTS && kind != "grid" {
+        return Err(
+            design.error(format!("the axes of a {kind} study span at most {} points", grouped(MOST_POINTS)))
+        );
+    }
+    let tests = campaign.map_or(1, |campaign| campaign.info.rows as u64);
+    Layout::new(points, tests, samples, model.cost, keep_rows).ok_or_else(|| {
+        let limits = [MOST_ROWS, MOST_KEPT_ROWS].map(grouped);
+        design.error(format!("a study has at most {} rows, or {} if it keeps them", limits[0], limits[1]))
+    })
+}
+
+fn comparisons(table: &Node, model: &Model, campaign: Option<&Campaign>) -> Result<Vec<(usize, String)>> {
+    let campaign = campaign.ok_or_else(|| table.error("only goes with kind = \"campaign\""))?;
+    let pair = |entry: &Node| {
+        let output = model.output(entry.key).map_err(|error| entry.plain_error(error))?;
+        let column = entry.string()?;
+        match (campaign.cells(column), model.outputs[output].kind) {
+            (Some(Cells::Numbers(found, _)), Kind::Quantity(wanted)) if *found == wanted => {
+                Ok((output, column.to_owned()))
+            }
+            (Some(_), Kind::Quantity(wanted)) => Err(entry.error(format!(
+                "column {column} does not hold {} in {}",
+                wanted.noun(),
+                wanted.symbol()
+            ))),
+            (Some(_), _) => Err(entry.error("only a quantity can be compared")),
+            (None, _) => {
+                let columns = campaign.fields.iter().map(|field| field.name.as_str());
+                Err(entry.error(UnknownName::new("column", column, columns)))
+            }
+        }
+    };
+    table.entries()?.iter().map(pair).collect()
+}

@@ -1,0 +1,127 @@
+//! A summary as an Arrow IPC stream: a row for each grid point, and three columns for each output.
+
+use std::sync::Arc;
+
+use arrow::array::{
+    ArrayRef, ArrowPrimitiveType, AsArray, ListArray, ListBuilder, RecordBatch, StringBuilder,
+};
+use arrow::buffer::OffsetBuffer;
+use arrow::datatypes::{Field, Float64Type, UInt32Type, UInt64Type};
+use arrow::error::ArrowError;
+use arrow::ipc::{reader::StreamReader, writer::StreamWriter};
+use burstlab_models::{Cause, Status};
+
+use super::tally::{Tally, Values};
+use super::{Summary, moments::Moments, sketch::Sketch};
+use crate::Plan;
+
+/// Bytes that are not the summary of the shard that they are said to be.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum SummaryError {
+    #[error("the summary is not readable as Arrow: {0}")]
+    Arrow(#[from] ArrowError),
+    #[error("the summary does not fit its shard")]
+    Mismatch,
+}
+
+impl Summary {
+    pub fn to_arrow(&self, plan: &Plan) -> Result<Vec<u8>, SummaryError> {
+        let parts = &self.parts;
+        let mut causes = ListBuilder::new(StringBuilder::new());
+        for part in parts {
+            causes.append_value(part.causes.keys().map(|c| Some(format!("{}:{}", c.status.name(), c.text))));
+        }
+        let mut columns: Vec<(String, ArrayRef)> = vec![
+            (
+                "point_and_checksum".into(),
+                lists::<UInt64Type, _>(parts.iter().map(|p| [p.point, p.checksum])),
+            ),
+            ("causes".into(), Arc::new(causes.finish())),
+            ("cause_rows".into(), lists::<UInt64Type, _>(parts.iter().map(|p| p.causes.values().copied()))),
+            ("event_rows".into(), lists::<UInt64Type, _>(parts.iter().map(|p| p.events.iter().copied()))),
+        ];
+        for (at, output) in plan.model.outputs.iter().enumerate() {
+            let all = || parts.iter().map(|part| &part.outputs[at]);
+            let moments = all().map(|Values { finite: m, .. }| [m.mean, m.squares, m.min, m.max]);
+            let bins = all().map(|values| values.sketch.0.iter().map(|bin| bin.0));
+            // The count of infinite values follows that of the last bin.
+            let counts = all().map(|values| values.sketch.0.iter().map(|bin| bin.1).chain([values.infinite]));
+            columns.push((format!("{}.moments", output.name), lists::<Float64Type, _>(moments)));
+            columns.push((format!("{}.bins", output.name), lists::<UInt32Type, _>(bins)));
+            columns.push((format!("{}.counts", output.name), lists::<UInt64Type, _>(counts)));
+        }
+        let table = RecordBatch::try_from_iter(columns)?;
+        let mut writer = StreamWriter::try_new(Vec::new(), &table.schema())?;
+        writer.write(&table)?;
+        Ok(writer.into_inner()?)
+    }
+
+    /// Reads a summary, and checks that it covers exactly the rows of `shard`.
+    pub fn from_arrow(bytes: &[u8], plan: &Plan, shard: u32) -> Result<Self, SummaryError> {
+        let table = StreamReader::try_new(bytes, None)?.next().ok_or(SummaryError::Mismatch)??;
+        let parts = (0..table.num_rows()).map(|row| tally(&table, row, plan)).collect::<Option<Vec<_>>>();
+
+        let (size, rows) = (plan.layout.rows_per_summary(), plan.layout.shard(shard));
+        let expected = (rows.start / size..rows.end.div_ceil(size))
+            .map(|point| (point, ((point + 1) * size).min(rows.end) - (point * size).max(rows.start)));
+        let fitting = parts.filter(|parts| parts.iter().map(|part| (part.point, part.rows())).eq(expected));
+        fitting.map(|parts| Self { parts }).ok_or(SummaryError::Mismatch)
+    }
+}
+
+fn lists<T: ArrowPrimitiveType, L: IntoIterator<Item = T::Native>>(
+    lists: impl Iterator<Item = L>,
+) -> ArrayRef {
+    let (mut values, mut lengths) = (Vec::new(), Vec::new());
+    for list in lists {
+        let before = values.len();
+        values.extend(list);
+        lengths.push(values.len() - before);
+    }
+    let values = Arc::new(arrow::array::PrimitiveArray::<T>::new(values.into(), None));
+    let field = Arc::new(Field::new_list_field(T::DATA_TYPE, false));
+    Arc::new(ListArray::new(field, OffsetBuffer::from_lengths(lengths), values, None))
+}
+
+fn list<T: ArrowPrimitiveType>(table: &RecordBatch, column: &str, row: usize) -> Option<Vec<T::Native>> {
+    Some(
+        table
+            .column_by_name(column)?
+            .as_list_opt::<i32>()?
+            .value(row)
+            .as_primitive_opt::<T>()?
+            .values()
+            .to_vec(),
+    )
+}
+
+fn tally(table: &RecordBatch, row: usize, plan: &Plan) -> Option<Tally> {
+    let [point, checksum] = list::<UInt64Type>(table, "point_and_checksum", row)?.try_into().ok()?;
+    let texts = table.column_by_name("causes")?.as_list_opt::<i32>()?.value(row);
+    let causes = texts.as_string_opt::<i32>()?.iter().zip(list::<UInt64Type>(table, "cause_rows", row)?).map(
+        |(text, rows)| {
+            let (status, text) = text?.split_once(':')?;
+            Some((Cause { status: Status::from_name(status)?, text: text.to_owned().into() }, rows))
+        },
+    );
+    let outputs = plan.model.outputs.iter().map(|output| {
+        let column = |part: &str| format!("{}.{part}", output.name);
+        let [mean, squares, min, max] =
+            list::<Float64Type>(table, &column("moments"), row)?.try_into().ok()?;
+        let mut counts = list::<UInt64Type>(table, &column("counts"), row)?;
+        let infinite = counts.pop()?;
+        let finite = Moments { count: counts.iter().sum(), mean, squares, min, max };
+        let sketch =
+            Sketch(list::<UInt32Type>(table, &column("bins"), row)?.into_iter().zip(counts).collect());
+        Some(Values { finite, sketch, infinite })
+    });
+    Some(Tally {
+        point,
+        checksum,
+        causes: causes.collect::<Option<_>>()?,
+        events: list::<UInt64Type>(table, "event_rows", row)
+            .filter(|events| events.len() == plan.events.len())?,
+        outputs: outputs.collect::<Option<_>>()?,
+    })
+}

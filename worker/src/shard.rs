@@ -1,0 +1,41 @@
+//! Evaluating one shard on the current rayon pool.
+
+use std::error::Error;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use burstlab_store::{RowWriter, Shard};
+use burstlab_study::{Plan, Summary};
+use rayon::prelude::*;
+
+pub(crate) fn compute(
+    plan: &Plan,
+    shard: u32,
+    abandoned: &AtomicBool,
+) -> Result<Shard, Box<dyn Error + Send + Sync>> {
+    let mut summary = Summary::default();
+    let synthetic = plan.campaign.as_ref().is_some_and(|campaign| campaign.info.synthetic);
+    let mut kept = plan.keep_rows.then(|| RowWriter::new(&plan.id(), plan.model.name, synthetic));
+    let mut blocks = plan.layout.blocks(shard).peekable();
+
+    // Waves bound the memory. Their size changes no result, since blocks merge one by one in order.
+    while blocks.peek().is_some() {
+        if abandoned.load(Ordering::Relaxed) {
+            return Err("the shard was abandoned".into());
+        }
+        let wave: Vec<_> = blocks.by_ref().take(16 * rayon::current_num_threads()).collect();
+        let evaluate = |rows| {
+            let block = plan.evaluate(rows);
+            (Summary::of(plan, &block), plan.keep_rows.then(|| block.to_table(plan)))
+        };
+        for (part, table) in wave.into_par_iter().with_max_len(1).map(evaluate).collect::<Vec<_>>() {
+            summary.append(part);
+            if let (Some(kept), Some(table)) = (&mut kept, table) {
+                kept.write(&table?)?;
+            }
+        }
+    }
+    Ok(Shard {
+        summary: summary.to_arrow(plan)?.into(),
+        rows: kept.map(RowWriter::finish).transpose()?.unwrap_or_default(),
+    })
+}
