@@ -68,9 +68,7 @@ pub enum Command {
         run: Option<String>,
     },
     /// Query campaigns and kept rows by name
-    #[command(
-        after_help = "Example: burstlab sql 'SELECT test, speed FROM \"jager-1981\" WHERE speed > 200'"
-    )]
+    #[command(after_help = "Example: burstlab sql 'SELECT test, speed FROM jager-1981 WHERE speed > 200'")]
     Sql {
         query: String,
         /// Write the result to a .csv or .parquet file

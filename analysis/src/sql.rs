@@ -8,6 +8,9 @@ use burstlab_models::units::significant;
 use polars::prelude::*;
 use polars::sql::SQLContext;
 use serde_json::Value;
+use sqlparser::dialect::GenericDialect;
+use sqlparser::keywords::Keyword;
+use sqlparser::tokenizer::{Token, Tokenizer};
 
 use crate::{AnalysisError, Result, Table};
 
@@ -27,7 +30,7 @@ pub struct Answer {
 }
 
 impl Catalog {
-    /// Adds a table, unless the name is taken. `a-b` can also be written `a_b`, which needs no quotes.
+    /// Adds a table, unless the name is taken. `a-b` can also be written `a_b`.
     pub fn add(&mut self, name: &str, files: Vec<PathBuf>) {
         self.tables.push((name.to_owned(), files));
     }
@@ -80,7 +83,7 @@ impl Catalog {
                     );
                 }
             }
-            consume(context.execute(sql)?)
+            consume(context.execute(&self.for_polars(sql))?)
         };
         // polars panics on some of the SQL that it does not support.
         let cause = match catch_unwind(AssertUnwindSafe(run)) {
@@ -89,21 +92,45 @@ impl Catalog {
             Ok(Err(error)) => error.to_string().lines().next().unwrap_or_default().to_owned(),
             Err(_) => "it uses something that is not supported".to_owned(),
         };
-        Err(AnalysisError::Query(format!("cannot run the query: {cause}{}", self.advice(sql, &cause))))
+        Err(AnalysisError::Query(format!("cannot run the query: {cause}{}", self.advice(&cause))))
     }
 
-    fn advice(&self, sql: &str, cause: &str) -> String {
-        let names = || self.tables.iter().map(|table| table.0.as_str());
-        let unquoted = |name: &&str| name.contains(['-', '.']) && sql.contains(&format!(" {name}"));
-        match names().find(unquoted) {
-            Some(name) => format!("; write {name} as \"{name}\" or {}", name.replace(['-', '.'], "_")),
-            None if cause.contains("was not found") && self.tables.is_empty() => {
-                "; the store has no tables yet".into()
-            }
-            None if cause.contains("was not found") => {
-                format!("; the tables are {}", names().collect::<Vec<_>>().join(", "))
-            }
-            None => String::new(),
+    /// Lets people write `2e6` and `FROM jager-1981`, which polars would refuse.
+    fn for_polars(&self, sql: &str) -> String {
+        let Ok(tokens) = Tokenizer::new(&GenericDialect, sql).with_unescape(false).tokenize() else {
+            return sql.to_owned();
+        };
+        let (mut text, mut rest, mut names_a_table) = (String::new(), &tokens[..], false);
+        while let Some(token) = rest.first() {
+            let ends_a_name = |token: &Token| {
+                matches!(token, Token::Whitespace(_) | Token::Comma | Token::RParen | Token::SemiColon)
+            };
+            let word = &rest[..rest.iter().position(ends_a_name).unwrap_or(rest.len())];
+            let name: String = word.iter().map(Token::to_string).collect();
+            let is_table = names_a_table && self.tables.iter().any(|table| table.0 == name);
+            text += &match token {
+                _ if is_table => format!("\"{name}\""),
+                Token::Number(digits, _) if !digits.contains('.') => {
+                    digits.to_lowercase().replace('e', ".0e")
+                }
+                _ => token.to_string(),
+            };
+            rest = &rest[if is_table { word.len() } else { 1 }..];
+            names_a_table = match token {
+                Token::Word(word) => matches!(word.keyword, Keyword::FROM | Keyword::JOIN),
+                Token::Whitespace(_) => names_a_table,
+                _ => false,
+            };
+        }
+        text
+    }
+
+    fn advice(&self, cause: &str) -> String {
+        let names: Vec<_> = self.tables.iter().map(|table| table.0.as_str()).collect();
+        match cause.contains("relation") && cause.contains("not found") {
+            true if names.is_empty() => "; the store has no tables yet".to_owned(),
+            true => format!("; the tables are {}", names.join(", ")),
+            false => String::new(),
         }
     }
 }

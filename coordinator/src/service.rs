@@ -165,3 +165,20 @@ impl Coordinator for Service {
         Ok(Response::new(Done {}))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_worker_of_another_version_is_refused_with_both_named() {
+        let mut worker = Worker { name: "old".to_owned(), versions: burstlab_proto::versions() };
+        assert!(check_versions(&worker).is_ok());
+        let ours = worker.versions.insert("blast.tnt".to_owned(), 99).unwrap();
+        let message = check_versions(&worker).unwrap_err().message().to_owned();
+        assert!(
+            message.contains(&format!("version {ours} of blast.tnt")) && message.ends_with("99"),
+            "{message}"
+        );
+    }
+}

@@ -1,7 +1,7 @@
 //! What each column of a sheet is called, what it holds, and in which unit.
 
+use burstlab_models::UnknownName;
 use burstlab_models::units::{Dimension, Unit};
-use burstlab_models::{UnknownName, nearest};
 
 use crate::schema::Meaning;
 use crate::sheet::Sheet;
@@ -156,9 +156,9 @@ pub(crate) fn identify(sheet: &mut Sheet, options: &Options, remarks: &mut Remar
         );
     }
     for column in columns.iter().filter(|column| column.meaning.is_none()) {
-        let absent = known.iter().map(|column| column.0).filter(|name| !present(name));
+        let mut absent = known.iter().map(|column| column.0).filter(|name| !present(name));
         if let Some(similar) =
-            nearest(&column.name, absent).filter(|similar| similar.len().abs_diff(column.name.len()) < 3)
+            absent.find(|name| strsim::osa_distance(name, &column.name) <= 1 + name.len() / 8)
         {
             remarks.warn(line, format!("no model reads the column {}; did you mean {similar}?", column.name));
         }

@@ -67,7 +67,7 @@ fn reader(text: &str, delimiter: u8) -> impl Iterator<Item = Vec<String>> {
 }
 
 fn is_blank(line: &str) -> bool {
-    line.chars().all(|c| c.is_whitespace() || ";|,\"".contains(c))
+    line.chars().all(|c| c.is_whitespace() || ";|,\"-".contains(c))
 }
 
 /// A title or comment without the padding and quotes that a spreadsheet gives it.

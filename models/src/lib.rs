@@ -18,7 +18,7 @@ pub use batch::{Cause, Column, Outcome, Status};
 pub use declaration::{Fallback, Input, InputError, Kind, Model, Output};
 pub use numerics::lanes::{UnknownInstructionSet, instruction_set};
 pub use numerics::normal;
-pub use suggest::{UnknownName, nearest};
+pub use suggest::UnknownName;
 
 /// The registry: every model that burstlab knows.
 pub static MODELS: &[&Model] = &[

@@ -112,26 +112,19 @@ async fn describe(store: &Store, campaign: &Campaign) -> Result<Value> {
 fn columns(campaign: &Campaign) -> Table {
     let mut table = Table::new("", ["Column", "In the file", "Filled", "Values"]);
     for field in &campaign.fields {
-        let (filled, values) = match &field.cells {
+        let values = match &field.cells {
             Cells::Numbers(dimension, values) => {
                 let given = || values.iter().flatten().copied();
                 let (least, most) = (given().fold(f64::NAN, f64::min), given().fold(f64::NAN, f64::max));
                 let unit = DisplayUnit::new(*dimension, most);
                 let from = if least < most { format!("{} to ", unit.number(least)) } else { String::new() };
-                (given().count(), format!("{from}{} {}", unit.number(most), unit.symbol))
+                format!("{from}{} {}", unit.number(most), unit.symbol)
             }
-            Cells::Text(values) => (values.iter().flatten().count(), "text".to_owned()),
-            Cells::Flags(values) => (
-                values.iter().flatten().count(),
-                format!("{} true", values.iter().filter(|v| **v == Some(true)).count()),
-            ),
+            Cells::Text(_) => "text".to_owned(),
+            Cells::Flags(values) => format!("{} true", values.iter().filter(|v| **v == Some(true)).count()),
         };
-        table.push([
-            field.name.clone(),
-            field.heading.clone().unwrap_or_default(),
-            grouped(filled as u64),
-            values,
-        ]);
+        let filled = grouped((campaign.info.rows - field.cells.empty()) as u64);
+        table.push([field.name.clone(), field.heading.clone().unwrap_or_default(), filled, values]);
     }
     table
 }

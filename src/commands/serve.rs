@@ -1,5 +1,6 @@
 //! `coordinator` and `worker`: the standing cluster. Both can be killed at any time.
 
+use std::net::SocketAddr;
 use std::time::Duration;
 
 use burstlab_store::Store;
@@ -21,12 +22,7 @@ pub async fn coordinator(
     let address = lookup_host(&listen).await.ok().and_then(|mut addresses| addresses.next());
     let address = address
         .ok_or_else(|| Failure::bad_input(format!("`{listen}` is not a HOST:PORT of this machine")))?;
-    if !address.ip().is_loopback() && !(token.is_set() && no_tls) {
-        return Err(Failure::bad_input(format!(
-            "{address} can be reached from other machines, so set BURSTLAB_TOKEN, and say --no-tls to accept \
-             that traffic is not encrypted"
-        )));
-    }
+    check_exposure(address, token.is_set(), no_tls)?;
     let cannot_listen = |error| Failure::other(format!("cannot listen on {address}: {error}"));
     let listener = TcpListener::bind(address).await.map_err(cannot_listen)?;
     let address = listener.local_addr().map_err(cannot_listen)?;
@@ -38,6 +34,16 @@ pub async fn coordinator(
 
     let ended = burstlab_coordinator::serve(listener, store, token, Duration::from_secs(lease)).await;
     Err(Failure::other(ended.map_or_else(|error| error.to_string(), |()| "the listener closed".to_owned())))
+}
+
+fn check_exposure(address: SocketAddr, has_token: bool, no_tls: bool) -> Result<()> {
+    if address.ip().is_loopback() || (has_token && no_tls) {
+        return Ok(());
+    }
+    Err(Failure::bad_input(format!(
+        "{address} can be reached from other machines, so set BURSTLAB_TOKEN, and say --no-tls to accept \
+         that traffic is not encrypted"
+    )))
 }
 
 pub async fn worker(Worker { coordinator, threads, name }: Worker) -> Result<Output> {
@@ -52,4 +58,18 @@ pub async fn worker(Worker { coordinator, threads, name }: Worker) -> Result<Out
         "worker started"
     );
     Err(Failure::other(burstlab_worker::work(client, name, threads).await))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_loopback_is_open_without_a_token_and_a_waiver() {
+        let allowed =
+            |address: &str, token, no_tls| check_exposure(address.parse().unwrap(), token, no_tls).is_ok();
+        assert!(allowed("127.0.0.1:1", false, false) && allowed("[::1]:1", false, false));
+        assert!(!allowed("0.0.0.0:1", true, false) && !allowed("0.0.0.0:1", false, true));
+        assert!(allowed("0.0.0.0:1", true, true));
+    }
 }

@@ -44,6 +44,17 @@ pub enum Cells {
     Flags(Vec<Option<bool>>),
 }
 
+impl Cells {
+    /// How many cells hold nothing.
+    pub fn empty(&self) -> usize {
+        match self {
+            Self::Numbers(_, values) => values.iter().filter(|value| value.is_none()).count(),
+            Self::Text(values) => values.iter().filter(|value| value.is_none()).count(),
+            Self::Flags(values) => values.iter().filter(|value| value.is_none()).count(),
+        }
+    }
+}
+
 impl Campaign {
     pub fn cells(&self, name: &str) -> Option<&Cells> {
         self.fields.iter().find(|field| field.name == name).map(|field| &field.cells)

@@ -66,6 +66,10 @@ impl Sources {
                 let values = from_campaign(cells, input)
                     .map_err(|error| table.plain_error(format!("{column}: {error}")))?;
                 *source = Source::Measured(values);
+                if let (Fallback::Value(default), empty @ 1..) = (input.fallback, cells.empty()) {
+                    let default = input.kind.show(default);
+                    this.notes.push(format!("In {column}, {empty} empty cells take the default, {default}."));
+                }
             } else {
                 this.notes.push(format!("The study's own value replaces {column}."));
             }

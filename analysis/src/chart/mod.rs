@@ -15,8 +15,8 @@ use crate::section::Figure;
 // plotters rounds to whole pixels, so the figure is drawn large and shown scaled down.
 const WIDTH: i32 = 1800;
 const PLOT_HEIGHT: i32 = 1300;
-const FONT: i32 = 52;
-const LINE_HEIGHT: i32 = 62;
+const FONT: i32 = 60;
+const LINE_HEIGHT: i32 = 68;
 const INK: RGBColor = RGBColor(0x22, 0x26, 0x2b);
 
 pub(crate) struct Chart {
@@ -100,8 +100,8 @@ impl Chart {
             .margin(20)
             .margin_top(70)
             .margin_right(tags.map(text_width).max().map_or(80, |widest| widest.min(WIDTH / 3) + 40))
-            .x_label_area_size(140)
-            .y_label_area_size(220)
+            .x_label_area_size(150)
+            .y_label_area_size(250)
             .build_cartesian_2d(self.x.clone(), self.y.clone())?;
         frame
             .configure_mesh()

@@ -81,7 +81,11 @@ impl Run {
         statistics::add_status(self, &mut section);
 
         let mut inputs = Table { is_detail: true, ..Table::new("Inputs", ["Input", "Value"]) };
-        self.description.inputs.iter().for_each(|(name, input)| inputs.push([name, &input.value]));
+        let mut by_value = indexmap::IndexMap::<_, Vec<_>>::new();
+        for (name, input) in &self.description.inputs {
+            by_value.entry(&input.value).or_default().push(name.as_str());
+        }
+        by_value.into_iter().for_each(|(value, names)| inputs.push([&names.join(", "), value]));
         section.tables.push(inputs);
         Ok(section)
     }

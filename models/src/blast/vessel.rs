@@ -31,9 +31,9 @@ pub(crate) static MODEL: Model = Model {
     version: 1,
     summary: "Blast wave of a bursting vessel",
     source: "TNT equivalence as in Coleman et al. 1988, section 2.3, on the curves of blast.tnt",
-    limits: "Against weyandt-2006 (hydrogen, under a vehicle): bias @W@. It is several times too high \
-             close in, and too low at the farthest gauge, because combustion is left out. It is the \
-             same in every direction, while Pittman saw four times the pressure along the jet as \
+    limits: "Against weyandt-2006 (hydrogen, under a vehicle): bias 1.84, scatter 0.92. It is several \
+             times too high close in and too low at the farthest gauge; combustion is left out. It is \
+             the same in every direction, while Pittman saw four times the pressure along the jet as \
              opposite to it. The curves are those of sea level whatever ambient_pressure is.",
     inputs: &[
         &gas::GAS,

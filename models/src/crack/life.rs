@@ -1,7 +1,7 @@
 //! The cycles that eight cracks take to leak or rupture.
 //!
 //! The integrand jumps where the growth law changes and bends at each tabulated depth, so it is
-//! split there. Each smooth piece gets Gauss-Legendre quadrature in the logarithm of depth.
+//! split there. Each smooth piece gets Gauss-Legendre quadrature.
 
 use fearless_simd::{f64x8, mask64x8, prelude::*};
 
@@ -9,8 +9,14 @@ use super::growth::{Law, PowerLaw};
 use super::intensity::{DEPTHS, Span};
 use crate::numerics::lanes::{exp, ln};
 
-/// Nodes and weights on the unit interval.
-const GAUSS: [(f64, f64); 5] = [
+/// Gauss-Legendre nodes and weights on the unit interval.
+const FOUR_NODES: [(f64, f64); 4] = [
+    (0.069_431_844_202_973_71, 0.173_927_422_568_726_93),
+    (0.330_009_478_207_571_87, 0.326_072_577_431_273_07),
+    (0.669_990_521_792_428_1, 0.326_072_577_431_273_07),
+    (0.930_568_155_797_026_3, 0.173_927_422_568_726_93),
+];
+const FIVE_NODES: [(f64, f64); 5] = [
     (0.046_910_077_030_668, 0.118_463_442_528_094_54),
     (0.230_765_344_947_158_45, 0.239_314_335_249_683_24),
     (0.5, 0.284_444_444_444_444_44),
@@ -42,7 +48,6 @@ pub(super) fn life<S: Simd>(cracks: &Cracks<S>, spans: &[Span<S>; 4], law: &Law)
     let Cracks { depth, swing, toughness } = *cracks;
     let zero = f64x8::splat(depth.simd, 0.0);
     let (mut cycles, mut final_depth, mut initial_intensity) = (zero, depth, zero);
-    let ln_swing = ln(swing);
 
     for (i, span) in spans.iter().enumerate() {
         let (low, high) = (depth.max(DEPTHS[i]), depth.max(DEPTHS[i + 1]));
@@ -56,9 +61,16 @@ pub(super) fn life<S: Simd>(cracks: &Cracks<S>, spans: &[Span<S>; 4], law: &Law)
         let mut knee = low;
         if let Some((slow, until)) = law.slow {
             knee = span.depth_at(until / swing, low, end);
-            cycles += integral(span, slow, ln_swing, low, knee);
+            cycles += Integrand { span, law: slow, swing }.over_root(FIVE_NODES, low, knee);
         }
-        cycles += integral(span, law.fast, ln_swing, knee, end);
+        let fast = Integrand { span, law: law.fast, swing };
+        if i == 0 {
+            // Only here can the depth grow more than threefold.
+            let shallow = knee.simd_lt(end * (1.0 / 3.0));
+            cycles += fast.over_logarithm(knee, shallow.select(end, knee));
+            knee = shallow.select(end, knee);
+        }
+        cycles += fast.over_root(FOUR_NODES, knee, end);
     }
     let dormant = (initial_intensity * swing).simd_lt(law.threshold) | swing.simd_eq(0.0);
     Life {
@@ -70,26 +82,58 @@ pub(super) fn life<S: Simd>(cracks: &Cracks<S>, spans: &[Span<S>; 4], law: &Law)
     }
 }
 
-/// The integral of `coefficient * K'^exponent` over depth from `low` to `high`.
-#[inline(always)]
-fn integral<S: Simd>(
-    span: &Span<S>,
+/// Cycles per inch as a function of depth.
+struct Integrand<'a, S: Simd> {
+    span: &'a Span<S>,
     law: PowerLaw,
-    ln_swing: f64x8<S>,
-    low: f64x8<S>,
-    high: f64x8<S>,
-) -> f64x8<S> {
-    let zero = f64x8::splat(low.simd, 0.0);
-    let grows = high.simd_gt(low);
-    if grows.all_false() {
-        return zero;
+    swing: f64x8<S>,
+}
+
+impl<S: Simd> Integrand<'_, S> {
+    /// The weighted sum over nodes, given as square roots of depth. It goes stage by stage, since
+    /// the processor can overlap the nodes only if their instructions stand close together.
+    #[inline(always)]
+    fn sum<const N: usize>(&self, roots: [f64x8<S>; N], weights: [f64x8<S>; N]) -> f64x8<S> {
+        let mut terms = roots;
+        for term in &mut terms {
+            *term = ln(self.span.factor(*term * *term) * *term * self.swing) * self.law.exponent;
+        }
+        let mut sum = f64x8::splat(self.swing.simd, 0.0);
+        for node in 0..N {
+            sum += exp(terms[node]) * weights[node];
+        }
+        sum * self.law.coefficient
     }
-    let (start, width) = (ln(low), ln(high / low));
-    let mut sum = zero;
-    for (node, weight) in GAUSS {
-        let ln_depth = start + width * node;
-        let ln_intensity = ln(span.factor(exp(ln_depth))) + ln_depth * 0.5 + ln_swing;
-        sum += exp(ln_intensity * law.exponent + ln_depth) * weight;
+
+    /// The integral from `low` to `high`, with nodes spread in the square root of depth.
+    #[inline(always)]
+    fn over_root<const N: usize>(&self, nodes: [(f64, f64); N], low: f64x8<S>, high: f64x8<S>) -> f64x8<S> {
+        let (zero, grows) = (f64x8::splat(low.simd, 0.0), high.simd_gt(low));
+        if grows.all_false() {
+            return zero;
+        }
+        let (start, width) = (low.sqrt(), high.sqrt() - low.sqrt());
+        let (mut roots, mut weights) = ([zero; N], [zero; N]);
+        for (i, (node, weight)) in nodes.into_iter().enumerate() {
+            roots[i] = start + width * node;
+            weights[i] = roots[i] * (2.0 * weight);
+        }
+        grows.select(self.sum(roots, weights) * width, zero)
     }
-    grows.select(sum * width * law.coefficient, zero)
+
+    /// The same with nodes spread in the logarithm of depth, which is dearer but spans decades.
+    #[inline(always)]
+    fn over_logarithm(&self, low: f64x8<S>, high: f64x8<S>) -> f64x8<S> {
+        let (zero, grows) = (f64x8::splat(low.simd, 0.0), high.simd_gt(low));
+        if grows.all_false() {
+            return zero;
+        }
+        let (start, width) = (low.sqrt(), ln(high / low));
+        let (mut roots, mut weights) = ([zero; 5], [zero; 5]);
+        for (i, (node, weight)) in FIVE_NODES.into_iter().enumerate() {
+            roots[i] = start * exp(width * (0.5 * node));
+            weights[i] = roots[i] * roots[i] * weight;
+        }
+        grows.select(self.sum(roots, weights) * width, zero)
+    }
 }

@@ -34,10 +34,10 @@ pub(crate) static MODEL: Model = Model {
     version: 1,
     summary: "Range and impact of a fragment in still air",
     source: "The ballistic equations of Coleman et al. 1988, section 3.4.1",
-    limits: "Solved within 1e-4, but not compared with experiment: no published test gives a launch \
-             angle. The drag coefficient is constant, although it rises near the speed of sound. Lift, \
-             wind, bouncing and the thinner air at height are left out; each can lengthen the range, \
-             and Baum allows a factor of three for the lift on a plate that does not tumble.",
+    limits: "Solved within 1e-4, but not compared with experiment: none of the bundled tests gives a \
+             launch angle. The drag coefficient is constant, although it rises near the speed of sound. \
+             Lift, wind, bouncing and the thinner air at height are left out; each can lengthen the \
+             range, and Baum allows a factor of three for the lift on a plate that does not tumble.",
     inputs: &[&SPEED, &ANGLE, &MASS, &AREA, &DRAG_COEFFICIENT, &HEIGHT, &AIR_DENSITY],
     outputs: &[
         Output::quantity("range", Length, "Distance to the first impact"),

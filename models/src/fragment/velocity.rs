@@ -80,10 +80,11 @@ pub(crate) static MODEL: Model = Model {
     version: 1,
     summary: "Initial speed of a fragment",
     source: "Taylor and Price 1971, Baker et al. 1975 and Jager 1981, as in Coleman et al. 1988, section 3.3",
-    limits: "Against jager-1981: bias @J@. The jet formula is derived from Jager's stated assumptions, \
-             and is too slow for fragments heavier than the gas, by up to 41 %. Against the spheres of \
-             pittman-1972: bias @A@, which is on the unsafe side. Against pittman-1976: bias @B@, \
-             because argon at 100 to 350 MPa is far from the ideal gas that every method assumes.",
+    limits: "Against jager-1981: bias 1.07, scatter 0.27. The jet formula is derived from Jager's stated \
+             assumptions, and is up to 41 % too slow for fragments heavier than the gas. Against the \
+             spheres of pittman-1972: bias 0.86, scatter 0.11, which is on the unsafe side. Against \
+             pittman-1976: bias 2.25, scatter 0.14, with argon at 100 to 350 MPa, which is far from the \
+             ideal gas that every method assumes. Taylor-Price for cylinders has met no experiment.",
     inputs: &[
         &gas::GAS,
         &gas::PRESSURE,

@@ -48,7 +48,7 @@ impl Gas {
 pub(crate) static GAS: Input = Input::choice("gas", Gas::LABELS, "The gas in the vessel");
 /// Coleman 1988 compares the ideal-gas formulas up to 15,000 psi.
 pub(crate) static PRESSURE: Input =
-    Input::positive("pressure", GaugePressure, "Vessel pressure at burst").valid(0.0, 15_000.0 * PSI);
+    Input::positive("pressure", GaugePressure, "Vessel pressure at burst").valid(f64::MIN, 15_000.0 * PSI);
 pub(crate) static VOLUME: Input = Input::positive("volume", Volume, "Inner volume of the vessel");
 pub(crate) static TEMPERATURE: Input =
     Input::positive("temperature", Temperature, "Gas temperature at burst")

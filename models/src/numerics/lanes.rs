@@ -50,12 +50,13 @@ pub(crate) fn level() -> Level {
     CHOSEN.as_ref().map_or_else(|_| Level::new(), |(_, level)| *level)
 }
 
-/// The polynomial `c[0] + c[1] x + ...`.
+/// The polynomial `c[0] + c[1] x + ...` of an even number of terms. Pairing them halves the chain
+/// of operations that wait for each other.
 #[inline(always)]
-fn series<S: Simd, F: SimdFloat<S>, const N: usize>(simd: S, coefficients: [F::Element; N], x: F) -> F {
-    let mut sum = F::splat(simd, coefficients[N - 1]);
-    for power in (0..N - 1).rev() {
-        sum = sum * x + coefficients[power];
+fn series<S: Simd, F: SimdFloat<S>, const N: usize>(c: [F::Element; N], x: F) -> F {
+    let (mut sum, square) = (x * c[N - 1] + c[N - 2], x * x);
+    for pair in (0..N / 2 - 1).rev() {
+        sum = sum * square + (x * c[2 * pair + 1] + c[2 * pair]);
     }
     sum
 }
@@ -72,7 +73,7 @@ pub(crate) fn ln<S: Simd>(x: f64x8<S>) -> f64x8<S> {
     let m = f64x8::from_bits(x.to_bits() + 1_f64.to_bits() - (biased << 52));
     let s = (m - 1.0) / (m + 1.0);
     let atanh = [2.0, 2.0 / 3.0, 2.0 / 5.0, 2.0 / 7.0, 2.0 / 9.0, 2.0 / 11.0];
-    k * std::f64::consts::LN_2 + s * series(x.simd, atanh, s * s)
+    k * std::f64::consts::LN_2 + s * series(atanh, s * s)
 }
 
 /// The exponential, within 2e-11 relative. It saturates beyond plus or minus 700.
@@ -93,14 +94,14 @@ pub(crate) fn exp<S: Simd>(x: f64x8<S>) -> f64x8<S> {
         1.0 / 40_320.0,
         1.0 / 362_880.0,
     ];
-    f64x8::from_bits(series(x.simd, taylor, rest).to_bits() + (rounded.to_bits() << 52))
+    f64x8::from_bits(series(taylor, rest).to_bits() + (rounded.to_bits() << 52))
 }
 
 /// The sine of angles within a right angle of zero, to single precision.
 #[inline(always)]
 pub(crate) fn sin<S: Simd>(x: f32x16<S>) -> f32x16<S> {
     let taylor = [1.0, -1.0 / 6.0, 1.0 / 120.0, -1.0 / 5040.0, 1.0 / 362_880.0, -1.0 / 39_916_800.0];
-    x * series(x.simd, taylor, x * x)
+    x * series(taylor, x * x)
 }
 
 #[cfg(test)]

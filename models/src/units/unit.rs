@@ -2,7 +2,7 @@
 
 use super::Dimension::{self, *};
 use super::{ATMOSPHERE, FOOT, INCH, POUND, POUND_FORCE, PSI, dimension::Powers};
-use crate::nearest;
+use crate::suggest::nearest;
 
 const DAY: f64 = 86_400.0;
 const YEAR: f64 = 365.25 * DAY;

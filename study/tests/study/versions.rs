@@ -1,0 +1,94 @@
+//! A stored run stands for its id, so results must not change while the versions stay.
+//!
+//! These digests prove nothing about physics; they only notice change. When one differs, raise the
+//! model's version, or `ENGINE_VERSION` if all do, and add the new line. Never edit an old line.
+
+use burstlab_models::MODELS;
+use burstlab_study::ENGINE_VERSION;
+
+use crate::*;
+
+const PINNED: &str = include_str!("digests.txt");
+
+/// Inputs that reach every method of a model.
+fn inputs(model: &str) -> String {
+    let spread = |name: &str, min: &str, max: &str| {
+        format!("{name} = {{ distribution = 'log-uniform', min = '{min}', max = '{max}' }}\n")
+    };
+    let all = |name: &str| {
+        let model = burstlab_models::model(model).unwrap();
+        let labels = model.inputs[model.input(name).unwrap()].possible_range().replace(", ", "', '");
+        format!("{name} = {{ values = ['{labels}'] }}\n")
+    };
+    let vessel = || {
+        all("gas")
+            + &spread("pressure", "2 bar", "2000 bar")
+            + "volume = { distribution = 'lognormal', median = '50 L', sigma = 1 }\n"
+    };
+    let energy = "compressibility = 1.1\ncovolume = '0.002 m3/kg'\ncasing_mass = '30 kg'\n";
+    match model {
+        "gas.energy" => vessel() + &all("method") + energy,
+        "blast.tnt" => spread("tnt_mass", "1 g", "1 t") + &spread("distance", "0.1 m", "300 m"),
+        "blast.vessel" => {
+            vessel()
+                + &all("method")
+                + &all("energy_method")
+                + &all("placement")
+                + &spread("distance", "1 m", "90 m")
+                + energy
+        }
+        "fragment.velocity" => {
+            vessel()
+                + &all("method")
+                + &all("failure")
+                + &all("shape")
+                + &spread("fragment_mass", "0.1 kg", "50 kg")
+                + "vessel_mass = '60 kg'\ninner_radius = '0.1 m'"
+        }
+        "fragment.trajectory" => {
+            spread("speed", "1 m/s", "2000 m/s")
+                + &spread("angle", "1 deg", "90 deg")
+                + "mass = { distribution = 'weibull', scale = '2 kg', shape = 1.5 }\narea = '0.02 m2'\n\
+                   drag_coefficient = { distribution = 'normal', mean = 1, sd = 0.2 }\nheight = { values = ['0 m', '5 m'] }"
+        }
+        "crack.cylinder" => {
+            all("location")
+                + &all("environment")
+                + &all("check_rupture")
+                + &spread("inner_radius", "1.5 in", "6 in")
+                + &spread("aspect_ratio", "0.2", "1")
+                + "wall_thickness = '0.35 in'\npressure_max = '4 ksi'\npressure_min = '0.3 ksi'\n\
+                   initial_depth = { distribution = 'exponential', mean = '0.05 in' }"
+        }
+        "survival.rate" => {
+            all("distribution") + &spread("scatter_ratio", "0.01", "0.5") + &spread("median_ratio", "1", "2")
+        }
+        "survival.iso-asfale" => {
+            all("distribution")
+                + &spread("scatter_ratio", "0.01", "0.5")
+                + &spread("failure_probability", "1e-9", "0.1")
+        }
+        other => panic!("add inputs for {other}"),
+    }
+}
+
+#[test]
+fn results_change_only_with_a_version() {
+    let lines = MODELS.iter().map(|model| {
+        let design = "design = { kind = 'monte-carlo', samples = 100 }";
+        let results =
+            run(&plan(&format!("model = '{}'\n{design}\n[inputs]\n{}", model.name, inputs(model.name))));
+        format!(
+            "{} version {} engine {ENGINE_VERSION} cost {}: {}",
+            model.name, model.version, model.cost, results.digest
+        )
+    });
+    let unknown: Vec<_> = lines.filter(|line| !PINNED.lines().any(|pinned| pinned == line)).collect();
+    assert!(unknown.is_empty(), "not in digests.txt:\n{}", unknown.join("\n"));
+
+    let versions: Vec<_> = PINNED.lines().filter_map(|line| line.split(" cost ").next()).collect();
+    assert!(
+        (1..versions.len()).all(|at| !versions[..at].contains(&versions[at])),
+        "one version has two digests"
+    );
+}

@@ -1,0 +1,108 @@
+//! The built binary, as a user runs it. Servers listen on loopback only.
+
+mod cluster;
+mod commands;
+mod demo;
+mod store;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use serde_json::Value;
+
+/// An empty folder to work in.
+struct Lab(tempfile::TempDir);
+
+fn repository(path: &str) -> String {
+    format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// The exit code, stdout and stderr.
+fn outcome(command: &mut Command) -> (i32, String, String) {
+    let output = command.output().unwrap();
+    let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    (output.status.code().unwrap(), stdout, stderr)
+}
+
+#[track_caller]
+fn json_of(command: &mut Command) -> Value {
+    let (code, stdout, stderr) = outcome(command.arg("--json"));
+    assert_eq!(code, 0, "{stderr}");
+    serde_json::from_str(&stdout).unwrap()
+}
+
+#[track_caller]
+fn assert_close(value: &Value, expected: f64, relative: f64) {
+    assert!((value.as_f64().unwrap() / expected - 1.0).abs() <= relative, "{value} for {expected}");
+}
+
+impl Lab {
+    fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn write(&self, name: &str, text: &str) {
+        std::fs::write(self.path(name), text).unwrap();
+    }
+
+    fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_burstlab"));
+        command.args(arguments).current_dir(self.0.path());
+        for variable in ["STORE", "TOKEN", "SIMD", "LOG"] {
+            command.env_remove(format!("BURSTLAB_{variable}"));
+        }
+        command
+    }
+
+    #[track_caller]
+    fn json(&self, arguments: &[&str]) -> Value {
+        json_of(&mut self.command(arguments))
+    }
+
+    #[track_caller]
+    fn text(&self, arguments: &[&str]) -> String {
+        let (code, stdout, stderr) = outcome(&mut self.command(arguments));
+        assert_eq!(code, 0, "{stderr}");
+        stdout
+    }
+
+    /// The command ends with `code`, says `expected`, and changes no file.
+    #[track_caller]
+    fn assert_fails(&self, arguments: &[&str], code: i32, expected: &str) {
+        let before = self.files();
+        let (found, stdout, stderr) = outcome(&mut self.command(arguments));
+        assert!(
+            found == code && stdout.is_empty() && stderr.contains(expected),
+            "{arguments:?}: {found}, {stderr}"
+        );
+        assert!(self.files() == before, "{arguments:?} changed a file");
+    }
+
+    fn ingest_bundled(&self, name: &str, kind: &str) -> Value {
+        self.json(&["ingest", &repository(&format!("data/{name}.csv")), "--campaign", name, "--kind", kind])
+    }
+
+    /// Every folder and file, with its content.
+    fn files(&self) -> BTreeMap<PathBuf, Vec<u8>> {
+        fn visit(folder: &Path, found: &mut BTreeMap<PathBuf, Vec<u8>>) {
+            for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+                found.insert(path.clone(), std::fs::read(&path).unwrap_or_default());
+                if path.is_dir() {
+                    visit(&path, found);
+                }
+            }
+        }
+        let mut found = BTreeMap::new();
+        visit(self.0.path(), &mut found);
+        found
+    }
+}

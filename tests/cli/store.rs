@@ -1,0 +1,114 @@
+use crate::*;
+
+#[test]
+fn a_changed_file_is_a_new_version_and_old_runs_keep_theirs() {
+    let lab = Lab::new();
+    let study = repository("examples/validate-jager.toml");
+    assert_eq!(lab.ingest_bundled("jager-1981", "fragment")["version"], 1);
+    let first = lab.json(&["run", &study]);
+    let before = lab.files();
+    assert_eq!(lab.ingest_bundled("jager-1981", "fragment")["changed"], false);
+    assert_eq!(lab.json(&["run", &study]), first);
+    assert!(lab.files() == before);
+
+    let text = std::fs::read_to_string(repository("data/jager-1981.csv")).unwrap();
+    lab.write("shorter.csv", text.trim_end().rsplit_once('\n').unwrap().0);
+    assert_eq!(
+        lab.json(&["ingest", "shorter.csv", "--campaign", "jager-1981", "--kind", "fragment"])["version"],
+        2
+    );
+    let second = lab.json(&["run", &study]);
+    assert_eq!(
+        [&first, &second].map(|run| run["comparison"]["speed"]["points"].as_u64()),
+        [Some(15), Some(14)]
+    );
+
+    let old = first["run"].as_str().unwrap();
+    assert_eq!(lab.json(&["verify", &old[..10]])["digest"], first["digest"]);
+    lab.json(&["report", old, "validate-jager", "--out", "both.html"]);
+    assert!(
+        lab.read("both.html").contains("jager-1981 version 1")
+            && lab.read("both.html").contains("jager-1981 version 2")
+    );
+}
+
+#[test]
+fn verify_notices_damage_and_running_again_mends_it() {
+    let lab = Lab::new();
+    let study = repository("examples/fragment-range.toml");
+    let run = lab.json(&["run", &study]);
+    let folder = format!("burstlab-store/runs/{}", run["run"].as_str().unwrap());
+    let results = format!("{folder}/results.json");
+    let intact = lab.read(&results);
+    let digest = run["digest"].as_str().unwrap();
+
+    for (file, damaged, expected) in [
+        (&results, intact.replace(digest, &"0".repeat(64)), "computing it afresh gives"),
+        (&results, intact.replacen("\"estimate\":0.", "\"estimate\":0.0", 1), "stored statistics"),
+        (&results, intact[..100].to_owned(), "damaged"),
+        (&format!("{folder}/rows/00001.parquet"), "PAR1".to_owned(), "rows of shard 1"),
+        (&format!("{folder}/shards/00000.arrows"), String::new(), "shard 0"),
+    ] {
+        lab.write(file, &damaged);
+        lab.assert_fails(&["verify", "fragment-range"], 1, expected);
+        assert_eq!(lab.json(&["run", &study]), run);
+    }
+    assert_eq!(lab.json(&["verify", "fragment-range", "--workers", "2"])["verified"], true);
+}
+
+#[test]
+fn a_store_of_a_later_format_is_refused() {
+    let lab = Lab::new();
+    lab.ingest_bundled("weyandt-2006", "blast");
+    lab.write("burstlab-store/burstlab.json", r#"{"format": 99}"#);
+    lab.assert_fails(&["campaigns"], 2, "format 99");
+}
+
+#[test]
+fn a_store_can_have_any_path() {
+    let lab = Lab::new();
+    let store = ["--store", "Prüfung #1/[a] 100% x=1?"];
+    lab.json(
+        &[
+            &[
+                "ingest",
+                &repository("data/weyandt-2006.csv"),
+                "--campaign",
+                "weyandt-2006",
+                "--kind",
+                "blast",
+            ],
+            &store[..],
+        ]
+        .concat(),
+    );
+    let run = lab.json(&[&["run", &repository("examples/validate-weyandt.toml")], &store[..]].concat());
+    assert_eq!(run["comparison"]["overpressure"]["points"], 5);
+    assert!(
+        lab.path(store[1]).join("burstlab.json").exists()
+            && Path::new(run["report"].as_str().unwrap()).exists()
+    );
+}
+
+/// tests/released holds a store as each format's first release wrote it. Those files never change.
+#[test]
+fn released_stores_open_whole() {
+    let lab = Lab::new();
+    for store in std::fs::read_dir(repository("tests/released")).unwrap() {
+        let store = format!("--store={}", store.unwrap().path().display());
+        assert_eq!(lab.json(&["campaigns", "weyandt-2006", &store])["rows"], 5);
+        assert_eq!(
+            lab.json(&["sql", "SELECT max(overpressure) AS p FROM weyandt_2006", &store])[0]["p"],
+            140e3
+        );
+        assert_eq!(lab.json(&["sql", "SELECT count(*) AS n FROM validate_weyandt", &store])[0]["n"], 5);
+        assert_close(
+            &lab.json(&["runs", "validate-weyandt", &store])["comparison"]["overpressure"]["bias"],
+            1.84,
+            5e-3,
+        );
+        assert_eq!(lab.json(&["runs", "lives", &store])["grid"][1]["rows"], 20);
+        lab.json(&["report", "validate-weyandt", "lives", "--out", "old.html", &store]);
+        assert!(lab.read("old.html").contains("Predicted overpressure"));
+    }
+}
