@@ -14,7 +14,7 @@ import peer
 import pyarrow.parquet as pq
 import reference
 
-HERE = Path(__file__).parent
+HERE = Path(__file__).resolve().parent
 OUTPUTS = {"trajectory": ["range", "flight_time", "impact_speed", "impact_energy"], "crack": ["cycles"]}
 ACCURACY = 1e-4
 

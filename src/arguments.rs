@@ -1,8 +1,11 @@
 //! The command line.
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use burstlab_ingest::{CampaignKind, Decimal};
+use burstlab_models::Kind;
+use burstlab_models::units::{ATMOSPHERE, Dimension, significant};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, value_parser};
 
@@ -61,6 +64,21 @@ pub enum Command {
         #[command(flatten)]
         cluster: ClusterChoice,
     },
+    /// Compare every method with a blast or fragment campaign, and rank them
+    #[command(after_help = "Example: burstlab validate pittman-1976 --set discharge_coefficient=0.8")]
+    Validate {
+        campaign: String,
+        /// Give an input that the campaign lacks
+        #[arg(long = "set", value_name = "NAME=VALUE", value_parser = assignment)]
+        inputs: Vec<(String, String)>,
+        #[command(flatten)]
+        cluster: ClusterChoice,
+    },
+    /// Assess the samples of a burst campaign against a load: a verdict, a report and a chart
+    #[command(
+        after_help = "Example: burstlab approve sbt-example --test-pressure '1050 bar' --gas hydrogen --rule un-r134"
+    )]
+    Approve(Approve),
     /// List the runs, or show one's results
     #[command(after_help = "Example: burstlab runs crack-life")]
     Runs {
@@ -81,7 +99,10 @@ pub enum Command {
         /// A run's id, the start of one, or its study's name
         #[arg(required = true, value_name = "RUN")]
         runs: Vec<String>,
-        /// Where to write it; needed for several runs
+        /// The heading of a report of several runs
+        #[arg(long, default_value = "burstlab report")]
+        title: String,
+        /// Where to write it, as Markdown if it ends in .md; needed for several runs
         #[arg(long, value_name = "FILE")]
         out: Option<PathBuf>,
     },
@@ -128,6 +149,48 @@ pub struct Ingest {
     pub synthetic: bool,
 }
 
+#[derive(Parser)]
+pub struct Approve {
+    pub campaign: String,
+    /// [default: the campaign's test_pressure, or 1.5 times the working pressure]
+    #[arg(long, value_name = "P", value_parser = positive(Dimension::GaugePressure))]
+    pub test_pressure: Option<f64>,
+    /// [default: the campaign's working_pressure, or two thirds of the test pressure]
+    #[arg(long, value_name = "P", value_parser = positive(Dimension::GaugePressure))]
+    pub working_pressure: Option<f64>,
+    /// The pressure to be survived [default: the test pressure]
+    #[arg(long, value_name = "P", value_parser = positive(Dimension::GaugePressure))]
+    pub load: Option<f64>,
+    /// Take as the load what this gas develops, when filled to the working pressure at 15 degC
+    #[arg(long, conflicts_with = "load")]
+    pub gas: Option<String>,
+    /// At which the gas develops it [default: 85 degC for hydrogen, else 65 degC]
+    #[arg(long, value_name = "T", requires = "gas", value_parser = positive(Dimension::Temperature))]
+    pub temperature: Option<f64>,
+    /// Of the one-sided bounds, from 0.5 to 0.9999
+    #[arg(long, value_name = "C", default_value = "0.95", value_parser = share(0.5..=0.9999))]
+    pub confidence: f64,
+    /// The highest acceptable failure probability, from 1e-15 to 0.1
+    #[arg(long, value_name = "P", default_value = "1e-6", value_parser = share(1e-15..=0.1))]
+    pub target: f64,
+    /// Check a minimum-burst rule too: un-r134, fmvss-304 or a rule file
+    #[arg(long)]
+    pub rule: Option<String>,
+    /// The burst pressure that the maker declares, for the rule's band
+    #[arg(long, value_name = "P", requires = "rule", value_parser = positive(Dimension::GaugePressure))]
+    pub declared_pressure: Option<f64>,
+    /// Write report.html and chart.svg here, and not into the store
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+}
+
+impl Approve {
+    /// With every default.
+    pub fn of(campaign: &str) -> Self {
+        Self::parse_from(["approve", campaign])
+    }
+}
+
 /// The size of the embedded cluster.
 #[derive(Args, Default)]
 pub struct Size {
@@ -172,6 +235,22 @@ pub struct Worker {
     /// The name in logs [default: a random one]
     #[arg(long)]
     pub name: Option<String>,
+}
+
+fn positive(dimension: Dimension) -> impl Fn(&str) -> Result<f64, String> + Clone {
+    move |text| match Kind::Quantity(dimension).parse(text, Some(ATMOSPHERE)) {
+        Ok(value) if (1e-3..1e12).contains(&value) => Ok(value),
+        Ok(value) => Err(format!("{} cannot be", dimension.show(value))),
+        Err(error) => Err(error.to_string()),
+    }
+}
+
+fn share(range: RangeInclusive<f64>) -> impl Fn(&str) -> Result<f64, String> + Clone {
+    move |text| {
+        let value = Kind::Quantity(Dimension::Ratio).parse(text, None).map_err(|error| error.to_string())?;
+        let [low, high] = [range.start(), range.end()].map(|end| significant(*end, 4));
+        range.contains(&value).then_some(value).ok_or(format!("must be from {low} to {high}"))
+    }
 }
 
 fn assignment(text: &str) -> Result<(String, String), String> {

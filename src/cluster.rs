@@ -8,7 +8,7 @@ use burstlab_study::{Plan, Results};
 use tokio::net::TcpListener;
 use tokio::task::JoinSet;
 
-use crate::arguments::Size;
+use crate::arguments::{ClusterChoice, Size};
 use crate::failure::{Failure, Result};
 
 pub const LEASE_SECONDS: u64 = 10;
@@ -38,7 +38,10 @@ pub fn client(address: &str, token: Token) -> Result<Client> {
 }
 
 impl Cluster {
-    pub fn standing(address: &str) -> Result<Self> {
+    pub async fn chosen(store: &Store, choice: &ClusterChoice) -> Result<Self> {
+        let Some(address) = &choice.coordinator else {
+            return Self::embedded(store, &choice.size).await;
+        };
         Ok(Self {
             client: client(address, token()?)?,
             address: Some(address.to_owned()),

@@ -56,7 +56,7 @@ impl From<StoreError> for Failure {
 impl From<AnalysisError> for Failure {
     fn from(error: AnalysisError) -> Self {
         match error {
-            AnalysisError::Query(message) => Self::bad_input(message),
+            AnalysisError::Query(message) | AnalysisError::Unusable(message) => Self::bad_input(message),
             AnalysisError::Write { path, cause } => Self::file(&path, cause),
             error => Self::other(error),
         }

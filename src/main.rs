@@ -46,9 +46,13 @@ async fn dispatch(Arguments { command, store, json }: Arguments) -> Result<Outpu
         Command::Ingest(arguments) => campaigns::ingest(&store.await?, arguments).await,
         Command::Campaigns { name } => campaigns::campaigns(&store.await?, name.as_deref()).await,
         Command::Run { study, cluster } => run::run(&store.await?, &study, &cluster).await,
+        Command::Validate { campaign, inputs, cluster } => {
+            validate::validate(&store.await?, &campaign, &inputs, &cluster).await
+        }
         Command::Verify { run, cluster } => run::verify(&store.await?, &run, &cluster).await,
+        Command::Approve(arguments) => approve::approve(&store.await?, &arguments).await,
         Command::Runs { run } => runs::runs(&store.await?, run.as_deref()).await,
-        Command::Report { runs, out } => runs::report(&store.await?, &runs, out).await,
+        Command::Report { runs, title, out } => runs::report(&store.await?, &runs, &title, out).await,
         Command::Sql { query, out } => sql::sql(&store.await?, &query, out.as_deref(), json).await,
         Command::Coordinator(arguments) => serve::coordinator(store.await?, arguments, json).await,
         Command::Worker(arguments) => serve::worker(arguments).await,

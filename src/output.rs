@@ -14,7 +14,7 @@ const WIDTH: u16 = 120;
 
 /// What a command has to say, in both forms.
 pub struct Output {
-    json: Value,
+    json: Box<dyn FnOnce() -> Value>,
     paragraphs: Vec<String>,
 }
 
@@ -39,7 +39,12 @@ fn plain_table() -> comfy_table::Table {
 
 impl Output {
     pub fn new(json: Value) -> Self {
-        Self { json, paragraphs: Vec::new() }
+        Self::deferred(|| json)
+    }
+
+    /// For JSON that is too large to build unless it is wanted.
+    pub fn deferred(json: impl FnOnce() -> Value + 'static) -> Self {
+        Self { json: Box::new(json), paragraphs: Vec::new() }
     }
 
     /// Lines that stay as they are, such as those with a path to copy.
@@ -80,7 +85,8 @@ impl Output {
     }
 
     pub fn print(self, json: bool) -> Result<()> {
-        let text = if json { format!("{:#}", self.json) } else { harmless(&self.paragraphs.join("\n\n")) };
+        let text =
+            if json { format!("{:#}", (self.json)()) } else { harmless(&self.paragraphs.join("\n\n")) };
         match writeln!(std::io::stdout(), "{text}") {
             Err(error) if error.kind() != ErrorKind::BrokenPipe => {
                 Err(Failure::other(format!("cannot print: {error}")))

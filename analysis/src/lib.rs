@@ -1,5 +1,6 @@
 //! What people read: comparison with experiment, SQL, and the report. polars stays in this crate.
 
+mod approval;
 mod chart;
 mod comparison;
 mod report;
@@ -9,9 +10,10 @@ mod sql;
 
 use std::path::PathBuf;
 
-pub use comparison::{Agreement, Comparison};
+pub use approval::{Approval, Request};
+
 use polars::prelude::*;
-pub use report::html;
+pub use report::{html, markdown};
 pub use run::Run;
 pub use section::{Section, Table};
 pub use sql::{Answer, Catalog};
@@ -21,6 +23,8 @@ pub use sql::{Answer, Catalog};
 pub enum AnalysisError {
     #[error("{0}")]
     Query(String),
+    #[error("{0}")]
+    Unusable(String),
     #[error("cannot write {}: {cause}", path.display())]
     Write { path: PathBuf, cause: std::io::Error },
     #[error("cannot read the stored rows: {0}")]

@@ -23,3 +23,35 @@ pub fn html(title: &str, sections: &[Section]) -> Result<String> {
         },
     )?)
 }
+
+/// The findings and tables alone, for a repository or a wiki.
+pub fn markdown(title: &str, sections: &[Section]) -> String {
+    let plain = |text: &str| {
+        let escaped =
+            text.chars().map(|c| if "\\|<*[`".contains(c) { format!("\\{c}") } else { c.to_string() });
+        escaped.collect::<String>().replace('\n', " ")
+    };
+    let row = |cells: &[String]| {
+        format!("| {} |", cells.iter().map(|cell| plain(cell)).collect::<Vec<_>>().join(" | "))
+    };
+    let mut paragraphs = vec![format!("# {}", plain(title)), "Written by `burstlab report`.".to_owned()];
+    let mut footnotes = indexmap::IndexSet::new();
+    for section in sections {
+        let mark = if section.synthetic { " (SYNTHETIC data)" } else { "" };
+        paragraphs.extend([format!("## {}{mark}", plain(&section.title)), plain(&section.finding)]);
+        paragraphs.extend(section.note.as_deref().map(plain));
+        for table in &section.tables {
+            let rule = (0..table.headings.len()).map(|at| if table.is_numeric(at) { "|--:" } else { "|---" });
+            let lines = [row(&table.headings), rule.collect::<String>() + "|"]
+                .into_iter()
+                .chain(table.rows.iter().map(|cells| row(cells)));
+            paragraphs
+                .extend([format!("**{}**", plain(&table.caption)), lines.collect::<Vec<_>>().join("\n")]);
+            footnotes.extend(table.footnote);
+        }
+        paragraphs.extend(section.warnings.iter().map(|warning| format!("Warning: {}", plain(warning))));
+    }
+    paragraphs.extend(footnotes.first().map(|_| "## How to read the tables".to_owned()));
+    paragraphs.extend(footnotes.into_iter().map(plain));
+    paragraphs.join("\n\n") + "\n"
+}

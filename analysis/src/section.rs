@@ -1,5 +1,7 @@
 //! One result as people read it. The terminal and the report show the same sections.
 
+use burstlab_models::approval::Law;
+use burstlab_models::units::{grouped, significant};
 use burstlab_study::CampaignInfo;
 use serde::Serialize;
 
@@ -84,11 +86,11 @@ impl Table {
 
 /// `1 row`, `2,000 rows`.
 pub(crate) fn counted(count: u64, noun: &str) -> String {
-    format!("{} {noun}{}", burstlab_models::units::grouped(count), if count == 1 { "" } else { "s" })
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
 }
 
 pub(crate) fn percent(share: f64) -> String {
-    format!("{} %", burstlab_models::units::significant(100.0 * share, 3))
+    format!("{} %", significant(100.0 * share, 3))
 }
 
 pub(crate) fn provenance(campaign: &CampaignInfo) -> Vec<(&'static str, String)> {
@@ -100,4 +102,14 @@ pub(crate) fn provenance(campaign: &CampaignInfo) -> Vec<(&'static str, String)>
         notes.iter().filter(|note| !note.to_lowercase().starts_with("source:")).cloned().collect();
     facts.extend((!others.is_empty()).then(|| ("Notes", others.join(" "))));
     facts
+}
+
+/// A probability, which may be too small for a number to hold.
+pub(crate) fn probability(value: f64) -> String {
+    if value < 1e-300 { "below 1e-300".to_owned() } else { significant(value, 2) }
+}
+
+/// As it stands in a sentence.
+pub(crate) fn law_name(law: Law) -> &'static str {
+    if law == Law::Weibull { "Weibull" } else { law.name() }
 }

@@ -1,5 +1,7 @@
 //! What stands in one numeric cell: `1712`, `1.712,5 bar`, `>1800` or `56-80`.
 
+use std::cmp::Ordering;
+
 /// The decimal mark of a file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Decimal {
@@ -17,8 +19,8 @@ pub(crate) fn is_missing(cell: &str) -> bool {
 
 #[derive(Debug, PartialEq)]
 pub(crate) struct Reading<'a> {
-    /// The true value is at least this.
-    pub(crate) at_least: bool,
+    /// How the true value compares with the number.
+    pub(crate) bound: Ordering,
     pub(crate) number: &'a str,
     /// The upper end of a range.
     pub(crate) up_to: Option<&'a str>,
@@ -27,17 +29,16 @@ pub(crate) struct Reading<'a> {
 
 impl<'a> Reading<'a> {
     pub(crate) fn split(cell: &'a str) -> Option<Self> {
-        let bound = [">=", ">", "≥"].into_iter().find_map(|sign| cell.strip_prefix(sign));
-        let (number, rest) = leading_number(bound.unwrap_or(cell))?;
+        let after = |signs: [&str; 3], bound| {
+            Some((signs.into_iter().find_map(|sign| cell.strip_prefix(sign))?, bound))
+        };
+        let signed = after([">=", ">", "≥"], Ordering::Greater).or(after(["<=", "<", "≤"], Ordering::Less));
+        let (unsigned, bound) = signed.unwrap_or((cell, Ordering::Equal));
+        let (number, rest) = leading_number(unsigned)?;
         let second = ["-", "–", "to"].into_iter().find_map(|dash| leading_number(rest.strip_prefix(dash)?));
         let unit = second.map_or(rest, |second| second.1);
         let plain_unit = !unit.starts_with(|c: char| c.is_ascii_digit() || "-/+".contains(c));
-        plain_unit.then_some(Self {
-            at_least: bound.is_some(),
-            number,
-            up_to: second.map(|second| second.0),
-            unit,
-        })
+        plain_unit.then_some(Self { bound, number, up_to: second.map(|second| second.0), unit })
     }
 }
 
@@ -105,10 +106,10 @@ mod tests {
 
     #[test]
     fn bounds_ranges_and_units_are_split_off() {
-        let reading = |at_least, number, up_to, unit| Some(Reading { at_least, number, up_to, unit });
-        assert_eq!(Reading::split("> 1800 bar"), reading(true, "1800", None, "bar"));
-        assert_eq!(Reading::split("56 - 80kPa"), reading(false, "56", Some("80"), "kPa"));
-        assert_eq!(Reading::split("1e-3"), reading(false, "1e-3", None, ""));
+        let reading = |bound, number, up_to, unit| Some(Reading { bound, number, up_to, unit });
+        assert_eq!(Reading::split("> 1800 bar"), reading(Ordering::Greater, "1800", None, "bar"));
+        assert_eq!(Reading::split("56 - 80kPa"), reading(Ordering::Equal, "56", Some("80"), "kPa"));
+        assert_eq!(Reading::split("1e-3"), reading(Ordering::Equal, "1e-3", None, ""));
         assert_eq!(Reading::split("2024-01-02"), None);
         assert_eq!(Reading::split("burst"), None);
     }

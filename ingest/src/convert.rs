@@ -1,5 +1,6 @@
 //! Cells to checked SI values.
 
+use std::cmp::Ordering;
 use std::collections::HashSet;
 
 use burstlab_models::units::{ATMOSPHERE, Dimension, Unit, UnitError};
@@ -11,18 +12,13 @@ use crate::schema::Meaning;
 use crate::sheet::Sheet;
 use crate::{Options, Remarks};
 
-/// A cell's value in SI.
+/// A cell's value in SI, with the ends of a range. A bound has one end, and no value unless it is censored.
 #[derive(Clone, Copy)]
 struct Value {
-    low: f64,
-    high: f64,
-    at_least: bool,
-}
-
-impl Value {
-    fn middle(self) -> f64 {
-        self.low + 0.5 * (self.high - self.low)
-    }
+    value: Option<f64>,
+    low: Option<f64>,
+    high: Option<f64>,
+    censored: bool,
 }
 
 struct Converter<'a> {
@@ -43,7 +39,8 @@ pub(crate) fn fields(
     let mut converter = Converter { sheet, options, decimal, ambient: vec![ATMOSPHERE; sheet.rows.len()] };
     if let Some(column) = columns.iter().find(|column| column.name == "ambient_pressure") {
         let values = converter.numbers(column, Dimension::AbsolutePressure, &mut Remarks::default());
-        converter.ambient = values.iter().map(|value| value.map_or(ATMOSPHERE, Value::middle)).collect();
+        converter.ambient =
+            values.iter().map(|value| value.and_then(|cell| cell.value).unwrap_or(ATMOSPHERE)).collect();
     }
 
     let (mut fields, mut bounded) = (Vec::new(), Vec::new());
@@ -57,14 +54,15 @@ pub(crate) fn fields(
             continue;
         };
         let values = converter.numbers(column, dimension, remarks);
-        let part =
-            |part: fn(Value) -> f64| Cells::Numbers(dimension, values.iter().map(|v| v.map(part)).collect());
-        add("", part(Value::middle));
-        if values.iter().flatten().any(|value| value.low < value.high) {
+        let part = |part: fn(Value) -> Option<f64>| {
+            Cells::Numbers(dimension, values.iter().map(|v| v.and_then(part)).collect())
+        };
+        add("", part(|cell| cell.value));
+        if values.iter().flatten().any(|value| value.low != value.high) {
             add("_low", part(|value| value.low));
             add("_high", part(|value| value.high));
         }
-        bounded.extend((0..values.len()).filter(|row| values[*row].is_some_and(|value| value.at_least)));
+        bounded.extend((0..values.len()).filter(|row| values[*row].is_some_and(|value| value.censored)));
     }
     mark_censored(&mut fields, &bounded, sheet, remarks);
 
@@ -147,8 +145,9 @@ impl Converter<'_> {
             Content::Cells(_) => column.unit.as_deref(),
         };
         let dimension = unit.and_then(|unit| Unit::parse(unit).ok()?.dimension());
-        let is_number =
-            |cell| Reading::split(cell).is_some_and(|reading| reading.up_to.is_none() && !reading.at_least);
+        let is_number = |cell| {
+            Reading::split(cell).is_some_and(|reading| reading.up_to.is_none() && reading.bound.is_eq())
+        };
         match filled().find(|(_, cell)| !is_number(cell)) {
             Some((line, cell)) if dimension.is_some() => {
                 remarks
@@ -223,10 +222,12 @@ impl Converter<'_> {
                 (!is_missing(cell)).then(|| self.value(column, cell, decimal, &unit, dimension, *ambient));
             match value {
                 Some(Err(ref cause)) => column.complain(remarks, line, format!("`{cell}`: {cause}")),
-                Some(Ok(value)) if column.name == "burst_pressure" && !(1e4..2e9).contains(&value.low) => {
+                Some(Ok(Value { value: Some(value), .. }))
+                    if column.name == "burst_pressure" && !(1e4..2e9).contains(&value) =>
+                {
                     remarks.warn(
                         line,
-                        format!("a burst at {} is implausible; check the unit", dimension.show(value.low)),
+                        format!("a burst at {} is implausible; check the unit", dimension.show(value)),
                     );
                 }
                 None if column.name == "burst_pressure" => remarks.warn(line, "burst_pressure is empty"),
@@ -261,15 +262,20 @@ impl Converter<'_> {
         };
         let low = to_si(reading.number)?;
         let high = reading.up_to.map_or(Ok(low), to_si)?;
-        match reading.up_to {
-            Some(_) if !self.options.kind.takes_ranges(&column.name) => {
-                Err("this column takes no range".into())
+        let exact =
+            Value { value: Some(low.midpoint(high)), low: Some(low), high: Some(high), censored: false };
+        let is_measured = self.options.kind.takes_ranges(&column.name);
+        match (reading.bound, reading.up_to) {
+            (Ordering::Equal, None) => Ok(exact),
+            (Ordering::Equal, Some(_)) if high < low => Err("the range runs backwards".into()),
+            (Ordering::Equal, Some(_)) if is_measured => Ok(exact),
+            (Ordering::Greater, None) if column.name == "burst_pressure" => {
+                Ok(Value { censored: true, ..exact })
             }
-            _ if reading.at_least && column.name != "burst_pressure" => {
-                Err("this column takes no bound".into())
-            }
-            _ if high < low => Err("the range runs backwards".into()),
-            _ => Ok(Value { low, high, at_least: reading.at_least }),
+            (Ordering::Greater, None) if is_measured => Ok(Value { value: None, high: None, ..exact }),
+            (Ordering::Less, None) if is_measured => Ok(Value { value: None, low: None, ..exact }),
+            (Ordering::Equal, Some(_)) => Err("this column takes no range".into()),
+            _ => Err("this column takes no such bound".into()),
         }
     }
 }

@@ -56,14 +56,14 @@ impl CampaignKind {
         }
     }
 
-    /// Whether a measurement may be a range, such as `56-80`.
+    /// Whether a measurement may be a range or a bound, such as `56-80` or `<5`.
     pub(crate) fn takes_ranges(self, column: &str) -> bool {
         matches!(self, Self::Blast | Self::Fragment) && self.measured().contains(&column)
     }
 
     /// Its own columns, then the outputs and inputs of the models of its family.
     pub(crate) fn columns(self) -> Vec<(&'static str, Meaning)> {
-        let labels = ["test", "sample", "specimen", "batch", "source", "remarks"];
+        let labels = ["test", "reading", "sample", "specimen", "batch", "source", "remarks", "doubtful"];
         let mut columns: Vec<_> = labels.map(|name| (name, Meaning::Text)).into();
         columns.extend_from_slice(match self {
             Self::Burst => &[
@@ -82,6 +82,7 @@ impl CampaignKind {
             Kind::Quantity(dimension) => (output.name, Meaning::Quantity(dimension)),
             _ => (output.name, Meaning::Text),
         }));
+        // fragment.field and blast.distance take as inputs what the others give, so outputs come first.
         columns
             .extend(family().flat_map(|model| model.inputs).map(|input| (input.name, Meaning::Input(input))));
         columns

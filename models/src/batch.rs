@@ -106,8 +106,8 @@ impl Input {
 
 /// The columns that a kernel reads.
 pub(crate) struct Inputs<'a> {
-    declared: &'static [&'static Input],
-    columns: &'a [Column],
+    pub(crate) declared: &'static [&'static Input],
+    pub(crate) columns: &'a [Column],
 }
 
 impl Inputs<'_> {

@@ -142,11 +142,21 @@ pub struct Input {
     pub(crate) possible: Bounds,
     /// Outside these a row has a value, but not one that the model supports.
     pub(crate) valid: Bounds,
+    /// A choice that makes a row far dearer than the model's `cost`, with what it then costs.
+    pub dear: Option<(f64, u64)>,
 }
 
 impl Input {
     const fn new(name: &'static str, kind: Kind, about: &'static str) -> Self {
-        Self { name, about, kind, fallback: Fallback::Required, possible: Bounds::ANY, valid: Bounds::ANY }
+        Self {
+            name,
+            about,
+            kind,
+            fallback: Fallback::Required,
+            possible: Bounds::ANY,
+            valid: Bounds::ANY,
+            dear: None,
+        }
     }
 
     /// A quantity that must be above zero.
@@ -184,6 +194,10 @@ impl Input {
 
     pub(crate) const fn default(self, value: f64) -> Self {
         Self { fallback: Fallback::Value(value), ..self }
+    }
+
+    pub(crate) const fn dear(self, choice: f64, cost: u64) -> Self {
+        Self { dear: Some((choice, cost)), ..self }
     }
 
     pub(crate) const fn optional(self) -> Self {

@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use burstlab_analysis::Approval;
 use burstlab_ingest::{CampaignKind, Options};
 use burstlab_store::Store;
 use serde_json::json;
 
 use super::{campaigns, run};
-use crate::arguments::Size;
+use crate::arguments::{Approve, Size};
 use crate::cluster::Cluster;
 use crate::failure::{Failure, Result};
 use crate::output::{Output, say};
@@ -29,14 +30,18 @@ const CAMPAIGNS: [(Bundled, CampaignKind); 5] = [
     (bundled!("data/sbt-example.csv"), CampaignKind::Burst),
 ];
 
-const STUDIES: [Bundled; 7] = [
+const STUDIES: [Bundled; 11] = [
     bundled!("examples/validate-jager.toml"),
     bundled!("examples/validate-pittman-1972.toml"),
     bundled!("examples/validate-pittman-1976.toml"),
     bundled!("examples/validate-weyandt.toml"),
+    bundled!("examples/calibrate-pittman.toml"),
     bundled!("examples/fragment-range.toml"),
+    bundled!("examples/fragment-field.toml"),
+    bundled!("examples/blast-harm.toml"),
     bundled!("examples/crack-life.toml"),
     bundled!("examples/survival-chart.toml"),
+    bundled!("examples/judge-rule.toml"),
 ];
 
 /// Writes a bundled file, unless the user has one of that name.
@@ -67,14 +72,25 @@ pub async fn demo(store: &Store, folder: &Path) -> Result<Output> {
         say(format_args!("Running {}", path.display()));
         let (run, section, report) =
             run::execute(store, &mut cluster, &path, &run::plan(store, &path).await?).await?;
-        runs.push(super::runs::json(&run, &report));
+        let mut json = super::runs::json(&run, &report);
+        // `runs RUN` gives each grid point.
+        json.as_object_mut().and_then(|json| json.remove("grid"));
+        runs.push(json);
         sections.push(section);
     }
+
+    unpack(folder, bundled!("examples/lab-bursts.csv"))?;
+    let campaign = store.campaign("sbt-example").await?;
+    let approval =
+        Approval::new(&campaign, super::approve::request(&campaign, &Approve::of("sbt-example"))?)?;
+    sections.push(approval.section()?);
 
     let report = folder.join("report.html");
     super::write(&report, &burstlab_analysis::html("burstlab demo", &sections)?)?;
     let report = std::path::absolute(&report).unwrap_or(report).display().to_string();
-    let mut output = Output::new(json!({ "report": report, "campaigns": loaded, "runs": runs }));
+    let mut output = Output::new(
+        json!({ "report": report, "campaigns": loaded, "runs": runs, "approval": approval.json() }),
+    );
     for section in &sections {
         output = output.prose(section.headline());
     }

@@ -3,15 +3,11 @@
 use burstlab_analysis::Table;
 use burstlab_models::units::ATMOSPHERE;
 use burstlab_models::{Column, Fallback, Input, Kind, MODELS, Model, Status};
+use burstlab_study::to_json;
 use serde_json::{Map, Value, json};
 
 use crate::failure::{Failure, Result};
 use crate::output::Output;
-
-/// A number, a label, or null for what is infinite or absent.
-fn value(kind: Kind, value: f64) -> Value {
-    kind.label(value).map_or(value.into(), Value::from)
-}
 
 fn declaration(model: &Model) -> Value {
     let choices = |kind| if let Kind::Choice(labels) = kind { Some(labels) } else { None };
@@ -22,7 +18,7 @@ fn declaration(model: &Model) -> Value {
             "unit": input.kind.unit(),
             "choices": choices(input.kind),
             "required": input.fallback == Fallback::Required,
-            "default": value(input.kind, input.absent()),
+            "default": to_json(input.kind, input.absent()),
             "range": input.valid_range(),
         })
     });
@@ -115,7 +111,7 @@ pub fn eval(model: &str, given: &[(String, String)]) -> Result<Output> {
     }
     let (mut outputs, mut units, mut lines) = (Map::new(), Map::new(), Vec::new());
     for (output, values) in model.outputs.iter().zip(&outcome.values) {
-        outputs.insert(output.name.to_owned(), value(output.kind, values[0]));
+        outputs.insert(output.name.to_owned(), to_json(output.kind, values[0]));
         units.extend(output.kind.unit().map(|unit| (output.name.to_owned(), unit.into())));
         lines.push((output.name, output.kind.show(values[0])));
     }

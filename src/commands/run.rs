@@ -15,20 +15,19 @@ use crate::output::Output;
 
 pub async fn run(store: &Store, study: &Path, choice: &ClusterChoice) -> Result<Output> {
     let plan = plan(store, study).await?;
-    let mut cluster = match &choice.coordinator {
-        Some(address) => Cluster::standing(address)?,
-        None => Cluster::embedded(store, &choice.size).await?,
-    };
+    let mut cluster = Cluster::chosen(store, choice).await?;
     let (run, section, report) = execute(store, &mut cluster, study, &plan).await?;
-    Ok(runs::show(&run, &section, &report))
+    Ok(runs::show(run, &section, report))
 }
 
 /// Reads and checks a study. Nothing is written before this has succeeded.
 pub async fn plan(store: &Store, study: &Path) -> Result<Plan> {
-    let file = study.display();
-    let located = |StudyError { line, message }| Failure::bad_input(format!("{file}:{line}: {message}"));
-    let (text, _) = burstlab_ingest::decode(&super::read(study)?)
-        .map_err(|e| Failure::bad_input(format!("{file}: {e}")))?;
+    let located = |error| super::located(study, error);
+    let mut text = super::read_text(study)?;
+    if let Some((name, line)) = burstlab_study::rule_of(&text).map_err(located)? {
+        let (_, rule) = super::rules::load(&name, study.parent().unwrap_or(Path::new("")))?;
+        text = burstlab_study::with_rule(&text, line, &rule);
+    }
     let campaign = match burstlab_study::campaign_of(&text).map_err(located)? {
         Some((name, line)) => Some(store.campaign(&name).await.map_err(|error| match error {
             StoreError::Unknown { .. } => located(StudyError { line, message: error.to_string() }),

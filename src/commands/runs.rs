@@ -34,14 +34,14 @@ pub fn json(run: &Run, report: &Path) -> Value {
     json
 }
 
-pub fn show(run: &Run, section: &Section, report: &Path) -> Output {
+pub fn show(run: Run, section: &Section, report: PathBuf) -> Output {
     let facts = format!(
         "Run     {}\nDigest  {}\nReport  {}",
         run.description.run,
         run.results.digest,
         report.display()
     );
-    Output::new(json(run, report)).section(section).lines(facts)
+    Output::deferred(move || json(&run, &report)).section(section).lines(facts)
 }
 
 pub async fn runs(store: &Store, wanted: Option<&str>) -> Result<Output> {
@@ -51,7 +51,8 @@ pub async fn runs(store: &Store, wanted: Option<&str>) -> Result<Output> {
             let record = store.find_run(wanted).await?;
             if store.results(&record.description.run).await?.is_some() {
                 let run = finished(store, record).await?;
-                return Ok(show(&run, &run.section()?, &store.report_file(&run.description.run)));
+                let (section, report) = (run.section()?, store.report_file(&run.description.run));
+                return Ok(show(run, &section, report));
             }
             vec![Ok(record)]
         }
@@ -105,7 +106,7 @@ pub async fn runs(store: &Store, wanted: Option<&str>) -> Result<Output> {
     })
 }
 
-pub async fn report(store: &Store, wanted: &[String], out: Option<PathBuf>) -> Result<Output> {
+pub async fn report(store: &Store, wanted: &[String], title: &str, out: Option<PathBuf>) -> Result<Output> {
     let (mut runs, mut sections) = (Vec::new(), Vec::new());
     for wanted in wanted {
         let run = finished(store, store.find_run(wanted).await?).await?;
@@ -116,8 +117,12 @@ pub async fn report(store: &Store, wanted: &[String], out: Option<PathBuf>) -> R
         (None, [section]) => store_report(store, &runs[0], section).await?,
         (None, _) => return Err(Failure::bad_input("a report of several runs needs --out FILE")),
         (Some(out), _) => {
-            let title = if let [section] = &sections[..] { &section.title } else { "burstlab report" };
-            super::write(&out, &burstlab_analysis::html(title, &sections)?)?;
+            let title = if let [section] = &sections[..] { &section.title } else { title };
+            let text = match out.extension().is_some_and(|extension| extension == "md") {
+                true => burstlab_analysis::markdown(title, &sections),
+                false => burstlab_analysis::html(title, &sections)?,
+            };
+            super::write(&out, &text)?;
             out
         }
     };

@@ -100,6 +100,13 @@ impl Store {
         &self.folder
     }
 
+    /// Stores a report or chart under `approvals/`, and says where it is. `folder` and `name` are plain.
+    pub async fn put_approval(&self, folder: &str, name: &str, text: String) -> Result<PathBuf> {
+        let path = Path::from_iter(["approvals", folder, name]);
+        self.put(&path, text).await?;
+        Ok(self.file(&path))
+    }
+
     /// Comes before the first write.
     async fn mark(&self) -> Result<()> {
         if self.get(&MARKER.into()).await?.is_none() {

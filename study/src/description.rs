@@ -26,6 +26,8 @@ pub struct Description {
     pub inputs: IndexMap<String, InputDescription>,
     /// The inputs that are grid axes. The last varies fastest.
     pub axes: Vec<String>,
+    /// Whether the axes are inputs to be fitted.
+    pub calibrated: bool,
     /// Outputs, each with the campaign's column that measured it.
     pub compare: IndexMap<String, String>,
     pub campaign: Option<CampaignInfo>,
@@ -50,6 +52,9 @@ pub struct InputDescription {
     pub unit: Option<String>,
     /// The value, distribution or origin, in words.
     pub value: String,
+    /// The SI number or the label, where it is the same in every row.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub constant: Option<serde_json::Value>,
 }
 
 impl Plan {
@@ -57,7 +62,15 @@ impl Plan {
         let model = self.model;
         let inputs = model.inputs.iter().zip(&self.sources.of_inputs).filter_map(|(input, source)| {
             let unit = input.kind.unit().map(str::to_owned);
-            Some((input.name.to_owned(), InputDescription { unit, value: in_words(input, source)? }))
+            let constant = match source {
+                Source::Default => Some(to_json(input.kind, input.absent())),
+                Source::Constant(value) => Some(to_json(input.kind, *value)),
+                _ => None,
+            };
+            Some((
+                input.name.to_owned(),
+                InputDescription { unit, value: in_words(input, source)?, constant },
+            ))
         });
         let mut warnings = self.sources.notes.clone();
         if self.layout.points > MOST_POINTS {
@@ -91,6 +104,7 @@ impl Plan {
             keep_rows: self.keep_rows,
             inputs: inputs.collect(),
             axes: self.sources.axes().map(|(input, _)| model.inputs[input].name.to_owned()).collect(),
+            calibrated: self.sources.calibrated,
             compare: self
                 .compare
                 .iter()
@@ -101,6 +115,11 @@ impl Plan {
             study: self.text.clone(),
         }
     }
+}
+
+/// A number, a label, or null for what is infinite or absent.
+pub fn to_json(kind: Kind, value: f64) -> serde_json::Value {
+    kind.label(value).map_or(value.into(), Into::into)
 }
 
 fn in_words(input: &Input, source: &Source) -> Option<String> {

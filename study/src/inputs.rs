@@ -10,6 +10,8 @@ use crate::document::{Node, Result};
 
 /// More steps on one axis are a slip of the finger, and would have to be held in memory.
 const MOST_STEPS: u64 = 1_000_000;
+/// The values tried for each input, when one, two or three are fitted.
+const CALIBRATION_STEPS: [u64; 3] = [601, 101, 25];
 
 #[derive(Debug, Clone, Serialize)]
 pub(crate) enum Source {
@@ -27,6 +29,8 @@ pub(crate) struct Sources {
     pub(crate) of_inputs: Vec<Source>,
     /// The inputs that are grid axes, in the study's order. The last varies fastest.
     pub(crate) axes: Vec<usize>,
+    /// Whether the axes are those of a calibration.
+    pub(crate) calibrated: bool,
     pub(crate) notes: Vec<String>,
 }
 
@@ -39,15 +43,66 @@ impl Sources {
         })
     }
 
+    /// Nanoseconds per row, where the dearest method that occurs counts for all.
+    pub(crate) fn cost(&self, model: &Model) -> u64 {
+        let dear = model.inputs.iter().zip(&self.of_inputs).filter_map(|(input, source)| {
+            let (choice, cost) = input.dear?;
+            match source {
+                Source::Constant(value) => (*value == choice).then_some(cost),
+                Source::Axis(values) | Source::Measured(values) => values.contains(&choice).then_some(cost),
+                Source::Default | Source::Random(_) => None,
+            }
+        });
+        dear.fold(model.cost, u64::max)
+    }
+
+    /// Makes an axis of each input that is to be fitted.
+    fn calibrate(&mut self, table: &Node, model: &Model, ambient: Option<f64>) -> Result<()> {
+        let entries = table.entries()?;
+        let Some(steps) = entries.len().checked_sub(1).and_then(|at| CALIBRATION_STEPS.get(at)) else {
+            return Err(table.error("takes one to three inputs"));
+        };
+        if !self.axes.is_empty() {
+            return Err(table.error("does not go with grid axes under [inputs]"));
+        }
+        for node in &entries {
+            let at = model.input(node.key).map_err(|error| node.plain_error(error))?;
+            node.only(&["min", "max", "steps"])?;
+            let end = |key| {
+                model.inputs[at]
+                    .parse(&node.require(key)?.scalar()?, ambient)
+                    .map_err(|error| node.error(error))
+            };
+            let (min, max) = (end("min")?, end("max")?);
+            if model.inputs[at].kind.unit().is_none() || min >= max {
+                return Err(node.error("needs a quantity, with min below max"));
+            }
+            if !matches!(self.of_inputs[at], Source::Default) {
+                return Err(node.error("is given under [inputs] too"));
+            }
+            let steps = node.read("steps", |steps| steps.count(3))?.unwrap_or(*steps).min(MOST_STEPS);
+            self.of_inputs[at] = Source::Axis(spaced(min, max, steps, min > 0.0));
+            self.axes.push(at);
+        }
+        self.calibrated = true;
+        Ok(())
+    }
+
     pub(crate) fn any_random(&self) -> bool {
         self.of_inputs.iter().any(|source| matches!(source, Source::Random(_)))
     }
 
     pub(crate) fn parse(root: &Node, model: &Model, campaign: Option<&Campaign>) -> Result<Self> {
-        let mut this =
-            Self { of_inputs: vec![Source::Default; model.inputs.len()], axes: vec![], notes: vec![] };
+        let mut this = Self {
+            of_inputs: vec![Source::Default; model.inputs.len()],
+            axes: vec![],
+            calibrated: false,
+            notes: vec![],
+        };
         let table = root.get("inputs").unwrap_or(*root);
-        let given = root.read("inputs", Node::entries)?.unwrap_or_default();
+        // A study's own inputs come last, and so replace the rule's.
+        let mut given = crate::rule::inputs(root);
+        given.extend(root.read("inputs", Node::entries)?.unwrap_or_default());
         let ambient = constant_ambient(&given, campaign);
 
         for node in &given {
@@ -57,6 +112,7 @@ impl Sources {
                 this.axes.push(at);
             }
         }
+        root.read("calibrate", |table| this.calibrate(table, model, ambient))?;
         for (input, source) in model.inputs.iter().zip(&mut this.of_inputs) {
             let Some((campaign, cells)) = campaign.and_then(|c| Some((c, c.cells(input.name)?))) else {
                 continue;
@@ -150,10 +206,14 @@ fn from_study(node: &Node, input: &Input, ambient: Option<f64>) -> Result<Source
     if logarithmic && (from <= 0.0 || to <= 0.0) {
         return Err(node.error("log spacing needs `from` and `to` above zero"));
     }
+    Ok(Source::Axis(spaced(from, to, steps, logarithmic)))
+}
+
+fn spaced(from: f64, to: f64, steps: u64, logarithmic: bool) -> Vec<f64> {
     let at = |share: f64| {
         if logarithmic { from * libm::pow(to / from, share) } else { from + share * (to - from) }
     };
-    Ok(Source::Axis((0..steps - 1).map(|step| at(step as f64 / (steps - 1) as f64)).chain([to]).collect()))
+    (0..steps - 1).map(|step| at(step as f64 / (steps - 1) as f64)).chain([to]).collect()
 }
 
 /// A campaign's column as values of `input`. An empty cell gets the input's default.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 /// A grid with more points is summarised as a whole only.
-pub(crate) const MOST_POINTS: u64 = 5_000;
+pub(crate) const MOST_POINTS: u64 = 20_000;
 
 /// A block is what one thread evaluates at a time: about this many nanoseconds of work.
 const BLOCK_COST: u64 = 2_000_000;

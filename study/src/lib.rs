@@ -10,14 +10,16 @@ mod layout;
 mod plan;
 mod results;
 mod row_table;
+mod rule;
 mod summary;
 
 pub use campaign::{Campaign, CampaignInfo, Cells, Field};
-pub use description::{Description, InputDescription, ModelDescription};
+pub use description::{Description, InputDescription, ModelDescription, to_json};
 pub use document::StudyError;
 pub use layout::Layout;
 pub use plan::{Block, Plan, campaign_of};
 pub use results::{CauseCount, OutputStatistics, Point, Probability, Results, Statistics};
+pub use rule::{RuleFile, rule_of, with_rule};
 pub use summary::{Merger, Summary, SummaryError};
 
 /// Rises whenever sampling, sharding or summing changes a result. Part of a run's id.

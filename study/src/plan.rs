@@ -11,7 +11,21 @@ use crate::event::Event;
 use crate::inputs::{Source, Sources};
 use crate::layout::{Layout, MOST_KEPT_ROWS, MOST_POINTS, MOST_ROWS};
 
-const KEYS: &[&str] = &["title", "note", "model", "seed", "design", "inputs", "outputs", "compare"];
+use crate::rule::RuleFile;
+
+const KEYS: &[&str] = &[
+    "title",
+    "note",
+    "model",
+    "seed",
+    "design",
+    "inputs",
+    "outputs",
+    "compare",
+    "rule",
+    "links",
+    "calibrate",
+];
 /// Samples for each test of a campaign study that has random inputs and names no number.
 const SAMPLES_PER_TEST: u64 = 1_001;
 
@@ -25,6 +39,7 @@ pub struct Plan {
     pub(crate) note: Option<String>,
     pub(crate) design: String,
     pub(crate) seed: u64,
+    links: Vec<(String, String)>,
     pub(crate) sources: Sources,
     pub(crate) events: Vec<Event>,
     /// Outputs, each with the campaign's column that measured it.
@@ -51,10 +66,10 @@ impl Plan {
         let document = Document::parse(study)?;
         let root = document.root();
         root.only(KEYS)?;
-        let name = root.require("model")?;
-        let model = burstlab_models::model(name.string()?).map_err(|error| name.plain_error(error))?;
+        let (model, links) = model(&root)?;
         let design = root.require("design")?;
         let kind = design_kind(&design, campaign.is_some())?;
+        let rule = root.read("rule", RuleFile::read)?;
         let sources = Sources::parse(&root, model, campaign.as_ref())?;
 
         let (mut keep_rows, mut events) = (kind == "campaign", Vec::<Event>::new());
@@ -71,10 +86,11 @@ impl Plan {
             layout: layout(&design, kind, &sources, campaign.as_ref(), model, keep_rows)?,
             keep_rows,
             text: study.to_owned(),
-            title: text("title")?,
+            title: text("title")?.or(rule.map(|rule| format!("What {} accepts", rule.name))),
             note: text("note")?,
             design: kind.to_owned(),
             seed: root.read("seed", |seed| seed.count(0))?.unwrap_or(0),
+            links,
             sources,
             events,
             compare: root
@@ -82,6 +98,9 @@ impl Plan {
                 .unwrap_or_default(),
             campaign,
         };
+        if let Some(table) = root.get("calibrate").filter(|_| plan.compare.is_empty()) {
+            return Err(table.error("needs a campaign, and `compare` to say what is to be matched"));
+        }
         match plan.hopeless() {
             Some(cause) => {
                 Err(root.get("inputs").unwrap_or(design).plain_error(format!("every row fails: {cause}")))
@@ -122,6 +141,8 @@ impl Plan {
             self.sources.axes,
             self.events.iter().map(|event| &event.text).collect::<Vec<_>>(),
             self.compare,
+            self.links,
+            self.sources.calibrated,
         ]);
         crate::sha256(meaning.to_string().as_bytes())[..16].to_owned()
     }
@@ -155,6 +176,27 @@ fn cycle(values: &[f64], run: u64, rows: Range<u64>) -> Column {
     match rows.start / run == (rows.end - 1) / run {
         true => Column::Constant(at(rows.start)),
         false => Column::Values(rows.map(at).collect()),
+    }
+}
+
+/// The model, or the chain of models with its links.
+fn model(root: &Node) -> Result<(&'static Model, Vec<(String, String)>)> {
+    let named = root.require("model")?;
+    let names = if named.is_array() { named.items()? } else { vec![named] };
+    let find = |name: &Node| burstlab_models::model(name.string()?).map_err(|error| name.plain_error(error));
+    let models = names.iter().map(find).collect::<Result<Vec<_>>>()?;
+    let link = |entry: &Node| Ok((entry.key.to_owned(), entry.string()?.to_owned()));
+    let links = root
+        .read("links", Node::entries)?
+        .unwrap_or_default()
+        .iter()
+        .map(link)
+        .collect::<Result<Vec<_>>>()?;
+    let place = root.get("links").unwrap_or(named);
+    match models[..] {
+        [] => Err(named.error("names no model")),
+        [model] if links.is_empty() => Ok((model, links)),
+        _ => Ok((burstlab_models::chain(&models, &links).map_err(|error| place.error(error))?, links)),
     }
 }
 
@@ -197,7 +239,7 @@ fn layout(
         );
     }
     let tests = campaign.map_or(1, |campaign| campaign.info.rows as u64);
-    Layout::new(points, tests, samples, model.cost, keep_rows).ok_or_else(|| {
+    Layout::new(points, tests, samples, sources.cost(model), keep_rows).ok_or_else(|| {
         let limits = [MOST_ROWS, MOST_KEPT_ROWS].map(grouped);
         design.error(format!("a study has at most {} rows, or {} if it keeps them", limits[0], limits[1]))
     })

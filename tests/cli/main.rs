@@ -1,9 +1,11 @@
 //! The built binary, as a user runs it. Servers listen on loopback only.
 
+mod approve;
 mod cluster;
 mod commands;
 mod demo;
 mod store;
+mod validate;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -85,6 +87,16 @@ impl Lab {
             "{arguments:?}: {found}, {stderr}"
         );
         assert!(self.files() == before, "{arguments:?} changed a file");
+    }
+
+    /// Runs a script of tests/ here, with the binary's path as its argument.
+    fn assert_python_passes(&self, script: &str) {
+        let mut python = Command::new("python3");
+        python
+            .args([&repository(&format!("tests/{script}")), env!("CARGO_BIN_EXE_burstlab")])
+            .current_dir(self.path(""));
+        let (code, _, stderr) = outcome(&mut python);
+        assert_eq!(code, 0, "{stderr}");
     }
 
     fn ingest_bundled(&self, name: &str, kind: &str) -> Value {

@@ -83,7 +83,7 @@ fn a_store_can_have_any_path() {
         .concat(),
     );
     let run = lab.json(&[&["run", &repository("examples/validate-weyandt.toml")], &store[..]].concat());
-    assert_eq!(run["comparison"]["overpressure"]["points"], 5);
+    assert_eq!(run["grid"][0]["comparison"]["overpressure"]["points"], 5);
     assert!(
         lab.path(store[1]).join("burstlab.json").exists()
             && Path::new(run["report"].as_str().unwrap()).exists()
@@ -104,7 +104,7 @@ fn released_stores_open_whole() {
         assert_eq!(lab.json(&["sql", "SELECT count(*) AS n FROM validate_weyandt", &store])[0]["n"], 5);
         assert_close(
             &lab.json(&["runs", "validate-weyandt", &store])["comparison"]["overpressure"]["bias"],
-            1.84,
+            1.53,
             5e-3,
         );
         assert_eq!(lab.json(&["runs", "lives", &store])["grid"][1]["rows"], 20);

@@ -41,10 +41,20 @@ impl Axis {
         Self { label: label.to_string(), low, high, logarithmic: false }
     }
 
-    /// The positive values, with a margin.
+    /// Exactly from `low` to `high`.
+    pub(crate) fn between(label: impl ToString, [low, high]: [f64; 2]) -> Self {
+        Self { label: label.to_string(), low, high, logarithmic: false }
+    }
+
+    /// The positive values within twelve decades of the highest, with a margin.
     pub(crate) fn logarithmic(label: impl ToString, values: impl IntoIterator<Item = f64>) -> Self {
         let (low, high) = extremes(values.into_iter().filter(|value| *value > 1e-300)).unwrap_or((1.0, 10.0));
-        Self { label: label.to_string(), low: low / 1.3, high: high * 1.3, logarithmic: true }
+        Self {
+            label: label.to_string(),
+            low: low.max(1e-12 * high) / 1.3,
+            high: high * 1.3,
+            logarithmic: true,
+        }
     }
 
     /// Logarithmic where the values are positive and span over two decades.
@@ -111,6 +121,6 @@ mod tests {
         assert_eq!(ticks(Axis::linear("", [0.005, 0.3])), "0 0.05 0.1 0.15 0.2 0.25 0.3");
         assert_eq!(ticks(Axis::linear("", [0.0, f64::INFINITY])), "-1 -0.5 0 0.5 1");
         assert_eq!(ticks(Axis::logarithmic("", [16.0, 280.0])), "20 50 100 200");
-        assert_eq!(ticks(Axis::fitting("", vec![1e-20, 0.1])), "1e-18 1e-15 1e-12 1e-9 1e-6 0.001");
+        assert_eq!(ticks(Axis::fitting("", vec![1e-20, 0.1])), "1e-12 1e-10 1e-8 1e-6 1e-4 0.01");
     }
 }

@@ -40,6 +40,8 @@ pub(crate) enum Shape {
     Hairline(Dash),
     /// A pale filled outline.
     Area,
+    /// A filled outline, from white at 0 to the full colour at 1.
+    Shade(f64),
     /// The marker of the nth series.
     Marker {
         nth: usize,
@@ -58,6 +60,10 @@ impl Shape {
         Look { shape: self, colour: PALETTE[series % PALETTE.len()] }
     }
 
+    pub(crate) fn black(self) -> Look {
+        Look { shape: self, colour: super::INK }
+    }
+
     pub(crate) fn grey(self) -> Look {
         Look { shape: self, colour: RGBColor(0x55, 0x5b, 0x63) }
     }
@@ -74,7 +80,7 @@ impl Look {
         let inside = |point: &&[f64; 2]| point.iter().all(|share| (-1e-9..=1.0 + 1e-9).contains(share));
         let pieces: Vec<Vec<_>> = match self.shape {
             Shape::Marker { .. } => vec![points.iter().filter(inside).copied().collect()],
-            Shape::Area => {
+            Shape::Area | Shape::Shade(_) => {
                 let known = points.iter().filter(|point| !point.iter().any(|share| share.is_nan()));
                 vec![known.map(|point| point.map(|share| share.clamp(0.0, 1.0))).collect()]
             }
@@ -89,7 +95,9 @@ impl Look {
     pub(super) fn draw_sample(self, canvas: &Canvas, (x, y): Pixel) -> Result<()> {
         let pixels = match self.shape {
             Shape::Marker { .. } => vec![(x + 55, y)],
-            Shape::Area => vec![(x, y - 18), (x + 110, y - 18), (x + 110, y + 18), (x, y + 18)],
+            Shape::Area | Shape::Shade(_) => {
+                vec![(x, y - 18), (x + 110, y - 18), (x + 110, y + 18), (x, y + 18)]
+            }
             Shape::Line(_) | Shape::Hairline(_) => vec![(x, y), (x + 110, y)],
         };
         self.draw_pixels(canvas, pixels)
@@ -99,6 +107,13 @@ impl Look {
         let stroke = self.colour.stroke_width(if let Shape::Hairline(_) = self.shape { 3 } else { 6 });
         match self.shape {
             Shape::Area => canvas.draw(&Polygon::new(pixels, self.colour.mix(0.16)))?,
+            Shape::Shade(depth) => {
+                let pale = |channel: u8| 255 - (f64::from(255 - channel) * depth) as u8;
+                let colour = RGBColor(pale(self.colour.0), pale(self.colour.1), pale(self.colour.2));
+                // The outline closes the seams between neighbours.
+                canvas.draw(&PathElement::new(pixels.clone(), colour.stroke_width(4)))?;
+                canvas.draw(&Polygon::new(pixels, colour))?;
+            }
             Shape::Line(dash) | Shape::Hairline(dash) => match dash {
                 Dash::Solid => canvas.draw(&PathElement::new(pixels, stroke))?,
                 Dash::Dashed => canvas.draw(&DashedPathElement::new(pixels, 26, 16, stroke))?,
@@ -120,10 +135,11 @@ impl Look {
     }
 }
 
-/// The corners of a circle, square, triangle, diamond or upturned triangle.
+/// The corners of a circle, a square, a diamond, or a triangle that points one of three ways.
 fn marker(nth: usize, (x, y): Pixel) -> Vec<Pixel> {
     let (corners, turn, radius) =
-        [(12, 0.0, 15.0), (4, 0.5, 19.0), (3, 0.0, 21.0), (4, 0.0, 20.0), (3, 0.5, 21.0)][nth % 5];
+        [(12, 0.0, 15.0), (4, 0.5, 19.0), (3, 0.0, 21.0), (4, 0.0, 20.0), (3, 0.5, 21.0), (3, 0.75, 21.0)]
+            [nth % 6];
     let corner = |at: i32| {
         let (sin, cos) = libm::sincos(std::f64::consts::TAU * (f64::from(at) + turn) / f64::from(corners));
         (x + (radius * sin).round() as i32, y - (radius * cos).round() as i32)

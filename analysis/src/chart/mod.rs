@@ -15,6 +15,8 @@ use crate::section::Figure;
 // plotters rounds to whole pixels, so the figure is drawn large and shown scaled down.
 const WIDTH: i32 = 1800;
 const PLOT_HEIGHT: i32 = 1300;
+/// The width of the frame over its height, where no line has a tag.
+pub(crate) const ASPECT: f64 = (WIDTH - 350) as f64 / (PLOT_HEIGHT - 240) as f64;
 const FONT: i32 = 60;
 const LINE_HEIGHT: i32 = 68;
 const INK: RGBColor = RGBColor(0x22, 0x26, 0x2b);
@@ -64,24 +66,30 @@ impl Chart {
     }
 
     pub(crate) fn figure(&self, caption: impl ToString) -> Result<Figure> {
-        let legend = self.legend();
-        let height = legend.last().map_or(PLOT_HEIGHT, |(_, (_, y))| y + LINE_HEIGHT);
+        Ok(Figure { svg: Self::side_by_side(&[self])?, caption: caption.to_string() })
+    }
+
+    /// Several charts as one SVG.
+    pub(crate) fn side_by_side(charts: &[&Self]) -> Result<String> {
+        let bottom = |chart: &&Self| chart.legend().last().map_or(PLOT_HEIGHT, |(_, (_, y))| y + LINE_HEIGHT);
+        let size = (WIDTH as u32 * charts.len() as u32, charts.iter().map(bottom).max().unwrap_or(0) as u32);
         let mut svg = String::new();
         {
-            let canvas = SVGBackend::with_string(&mut svg, (WIDTH as u32, height as u32)).into_drawing_area();
-            canvas.fill(&WHITE)?;
-            self.plot(&canvas)?;
-            for (layer, (x, y)) in legend {
-                layer.look.draw_sample(&canvas, (x, y))?;
-                canvas.draw_text(
-                    layer.legend.as_deref().unwrap_or_default(),
-                    &font(HPos::Left, VPos::Center),
-                    (x + 130, y),
-                )?;
+            let sheet = SVGBackend::with_string(&mut svg, size).into_drawing_area();
+            sheet.fill(&WHITE)?;
+            for (chart, canvas) in charts.iter().zip(sheet.split_evenly((1, charts.len()))) {
+                chart.plot(&canvas)?;
+                for (layer, (x, y)) in chart.legend() {
+                    layer.look.draw_sample(&canvas, (x, y))?;
+                    let text = layer.legend.as_deref().unwrap_or_default();
+                    canvas.draw_text(text, &font(HPos::Left, VPos::Center), (x + 130, y))?;
+                }
             }
-            canvas.present()?;
+            sheet.present()?;
         }
-        Ok(Figure { svg, caption: caption.to_string() })
+        // The view box keeps the drawing's own size.
+        let attributes = |scale: u32| format!("width=\"{}\" height=\"{}\"", size.0 / scale, size.1 / scale);
+        Ok(svg.replacen(&attributes(1), &attributes(3), 1))
     }
 
     /// Where each entry of the legend starts, in columns as wide as the widest.
@@ -99,7 +107,7 @@ impl Chart {
         let mut frame = ChartBuilder::on(&canvas.clone().shrink((0, 0), (WIDTH, PLOT_HEIGHT)))
             .margin(20)
             .margin_top(70)
-            .margin_right(tags.map(text_width).max().map_or(80, |widest| widest.min(WIDTH / 3) + 40))
+            .margin_right(tags.map(text_width).max().map_or(80, |widest| widest.min(WIDTH / 3) + 70))
             .x_label_area_size(150)
             .y_label_area_size(250)
             .build_cartesian_2d(self.x.clone(), self.y.clone())?;
@@ -115,8 +123,12 @@ impl Chart {
             .y_desc(&self.y.label)
             .draw()?;
 
-        let (left, bottom) = frame.backend_coord(&(self.x.low, self.y.low));
-        let (right, top) = frame.backend_coord(&(self.x.high, self.y.high));
+        let corner = |x: f64, y: f64| {
+            let (x, y) = frame.backend_coord(&(x, y));
+            (x - canvas.get_base_pixel().0, y)
+        };
+        let ((left, bottom), (right, top)) =
+            (corner(self.x.low, self.y.low), corner(self.x.high, self.y.high));
         let between = |from: i32, to: i32, share: f64| from + (share * f64::from(to - from)).round() as i32;
         let pixel = |[x, y]: [f64; 2]| (between(left, right, x), between(bottom, top, y));
         let mut ends = Vec::new();
@@ -136,7 +148,11 @@ impl Chart {
                 canvas.draw_text(text, &font(HPos::Left, VPos::Bottom), (x, top - 12))?;
                 free_x = x + text_width(text) + 20;
             } else {
-                canvas.draw_text(text, &font(HPos::Left, VPos::Center), (right + 14, y.max(free_y)))?;
+                if free_y > y {
+                    canvas
+                        .draw(&PathElement::new([(right, y), (right + 40, free_y)], INK.stroke_width(2)))?;
+                }
+                canvas.draw_text(text, &font(HPos::Left, VPos::Center), (right + 44, y.max(free_y)))?;
                 free_y = y.max(free_y) + FONT * 8 / 10;
             }
         }

@@ -1,7 +1,10 @@
 //! A finished run as a section of a report, and as JSON.
 
+mod acceptance;
 mod curves;
+mod parity;
 mod statistics;
+mod strike_map;
 mod validation;
 
 use std::path::PathBuf;
@@ -10,15 +13,17 @@ use burstlab_models::units::Dimension;
 use burstlab_study::{Campaign, Description, OutputStatistics, Point, Results};
 use serde_json::{Value, json};
 
+use crate::comparison::{Calibration, Comparison};
 use crate::section::counted;
-use crate::{Comparison, Result, Section, Table};
+use crate::{Result, Section, Table};
 
 #[non_exhaustive]
 pub struct Run {
     pub description: Description,
     pub results: Results,
     campaign: Option<Campaign>,
-    pub comparisons: Vec<Comparison>,
+    comparisons: Vec<Comparison>,
+    calibration: Option<Calibration>,
 }
 
 impl Run {
@@ -29,11 +34,13 @@ impl Run {
         campaign: Option<Campaign>,
         rows: &[PathBuf],
     ) -> Result<Self> {
-        let compare = |(output, column): (&String, &String)| {
-            Comparison::new(crate::scan(rows)?, &description, output, column)
+        let (comparisons, calibration) = match &campaign {
+            Some(campaign) => {
+                crate::comparison::compare(crate::scan(rows)?, &description, &results, campaign)?
+            }
+            None => (Vec::new(), None),
         };
-        let comparisons = description.compare.iter().map(compare).collect::<std::result::Result<_, _>>()?;
-        Ok(Self { description, results, campaign, comparisons })
+        Ok(Self { description, results, campaign, comparisons, calibration })
     }
 
     /// What `run --json` prints, but for the report's path.
@@ -43,8 +50,9 @@ impl Run {
                 self.comparisons.iter().map(|comparison| (comparison.output.clone(), agreement(comparison)));
             (!self.comparisons.is_empty()).then(|| Value::Object(each.collect()))
         };
-        let grid = self.results.grid.iter().enumerate().map(|(at, point)| {
-            joined([json!(point), json!({ "comparison": comparison(&|c| json!(c.by_point.get(at))) })])
+        // The points of a calibration are only the values that it tried.
+        let grid = self.results.grid.iter().filter(|_| !self.description.calibrated).enumerate().map(|(at, point)| {
+            joined([json!(point), json!({ "comparison": comparison(&|c| json!(c.cases.get(at).map(|case| &case.agreement))) })])
         });
         let Description { run, model, campaign, warnings, .. } = &self.description;
         joined([
@@ -52,7 +60,9 @@ impl Run {
             json!(self.results.whole),
             json!({
                 "comparison": comparison(&|c| json!(c.whole)),
-                "campaign": campaign,
+                "calibration": self.calibration,
+            "judgement": acceptance::json(self),
+            "campaign": campaign,
                 "grid": Some(grid.collect::<Vec<_>>()).filter(|grid| !grid.is_empty()),
                 "warnings": Some(warnings).filter(|warnings| !warnings.is_empty()),
             }),
@@ -73,12 +83,19 @@ impl Run {
         };
         match &self.campaign {
             Some(campaign) if !self.comparisons.is_empty() => validation::add(self, campaign, &mut section)?,
+            _ if acceptance::applies(self) => acceptance::add(self, &mut section)?,
             _ => {
                 statistics::add(self, &mut section);
-                section.figures = curves::figures(self, &mut section.warnings)?;
+                section.figures = match strike_map::figure(self)? {
+                    Some(map) => vec![map],
+                    None => curves::figures(self, &mut section.warnings)?,
+                };
             }
         }
-        statistics::add_status(self, &mut section);
+        // A comparison accounts for each test by name.
+        if self.comparisons.is_empty() {
+            statistics::add_status(self, &mut section);
+        }
 
         let mut inputs = Table { is_detail: true, ..Table::new("Inputs", ["Input", "Value"]) };
         let mut by_value = indexmap::IndexMap::<_, Vec<_>>::new();
@@ -138,4 +155,24 @@ fn joined<const N: usize>(objects: [Value; N]) -> Value {
         _ => serde_json::Map::new(),
     });
     Value::Object(entries.filter(|(_, value)| !value.is_null()).collect())
+}
+
+/// A map's shaded patches: the extent along either axis, and the shade, which is above zero.
+///
+/// `lines` holds cells of two coordinates and a value, each line sharing its first coordinate. A cell
+/// reaches half way to its neighbours, and a run of one shade is one patch.
+fn patches(lines: &[&[[f64; 3]]], shade: impl Fn(&[f64; 3]) -> usize) -> Vec<([f64; 2], [f64; 2], usize)> {
+    let edge =
+        |values: &[f64], at: usize| values[at.saturating_sub(1)].midpoint(values[at.min(values.len() - 1)]);
+    let (firsts, mut patches): (Vec<_>, _) = (lines.iter().map(|line| line[0][0]).collect(), Vec::new());
+    for (at, line) in lines.iter().enumerate() {
+        let (seconds, mut start): (Vec<_>, _) = (line.iter().map(|cell| cell[1]).collect(), 0);
+        for alike in line.chunk_by(|a, b| shade(a) == shade(b)) {
+            let extent = [edge(&seconds, start), edge(&seconds, start + alike.len())];
+            patches.push(([edge(&firsts, at), edge(&firsts, at + 1)], extent, shade(&alike[0])));
+            start += alike.len();
+        }
+    }
+    patches.retain(|patch| patch.2 > 0);
+    patches
 }

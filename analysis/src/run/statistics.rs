@@ -117,9 +117,10 @@ fn finding(run: &Run) -> String {
             }
         };
     }
-    let first = whole
-        .outputs
-        .iter()
+    let safe = whole.outputs.get_key_value("safe_distance").filter(|_| on_grid);
+    let first = safe
+        .into_iter()
+        .chain(&whole.outputs)
         .find_map(|(name, statistics)| Some((name, statistics, run.output_dimension(name)?)));
     let Some((name, OutputStatistics::Quantity { min, max, count: 1.., .. }, dimension)) = first else {
         return "No row has a value.".to_owned();

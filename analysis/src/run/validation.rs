@@ -1,48 +1,48 @@
-//! The sentences, parity plots and tables of a comparison with experiment.
+//! The sentences and tables of a comparison with experiment.
 
 use burstlab_models::units::{Dimension, DisplayUnit, significant};
 use burstlab_study::Campaign;
+use indexmap::IndexMap;
 
-use super::Run;
-use crate::chart::{Axis, Chart, Dash, Shape};
-use crate::comparison::Test;
-use crate::section::{Figure, counted, percent};
-use crate::{Agreement, Comparison, Result, Section, Table};
+use super::{Run, parity};
+use crate::comparison::{Calibration, Case, Comparison, Measurement, Prediction};
+use crate::section::{counted, percent};
+use crate::{Result, Section, Table};
 
-const MOST_SERIES: usize = 6;
-const MOST_MARKERS: usize = 2_000;
+/// Only the best cases get a column of predictions, and markers.
+const MOST_CASES: usize = 6;
+
+const LEGEND: &str = "Bias is the geometric mean of model/experiment, and scatter the standard deviation of its logarithm, \
+                      less the stated error of the measurements. Their 95 % intervals count tests, not readings. Mean error \
+                      is that of |model/experiment - 1|. Unsafe is the share of predictions that understate the hazard. \
+                      Cases that predict more rows rank first, and then those with the smaller logarithmic error.";
+
+pub(super) struct View<'a> {
+    run: &'a Run,
+    pub(super) comparison: &'a Comparison,
+    pub(super) unit: DisplayUnit,
+    /// The best first.
+    ranked: Vec<&'a Case>,
+}
 
 pub(super) fn add(run: &Run, campaign: &Campaign, section: &mut Section) -> Result<()> {
-    let labels: Vec<_> = run.results.grid.iter().map(|point| run.coordinates(point).join(", ")).collect();
-    let mut headings = vec!["Output".to_owned(), run.description.axes.join(", ")];
-    headings.extend(
-        ["Points", "Bias", "Scatter", "Mean error", "Too low", "Out of range", "Left out"].map(String::from),
-    );
-    let mut summary =
-        Table::new("Model against experiment", headings.into_iter().filter(|heading| !heading.is_empty()));
-    summary.footnote = Some(
-        "Bias is the geometric mean of model/experiment, and scatter the standard deviation of its logarithm. \
-         Mean error is that of |model/experiment - 1|. A measured range counts as its middle.",
-    );
-    let (mut findings, mut details) = (Vec::new(), Vec::new());
-
+    let mut findings = Vec::from_iter(run.calibration.as_ref().map(|fit| add_calibration(run, fit, section)));
     for comparison in &run.comparisons {
-        let typical = comparison.tests.iter().find_map(|test| test.measured).unwrap_or(1.0);
+        let typical = comparison.measurements.iter().find_map(|measurement| measurement.value).unwrap_or(1.0);
         let unit =
             DisplayUnit::new(run.output_dimension(&comparison.output).unwrap_or(Dimension::Ratio), typical);
-        let view = View { comparison, campaign, labels: &labels, unit };
-        for (at, agreement) in comparison.by_point.iter().enumerate() {
-            summary.push(
-                [&comparison.output].into_iter().chain(labels.get(at)).cloned().chain(cells(agreement)),
-            );
-        }
+        let mut ranked: Vec<_> = comparison.cases.iter().collect();
+        ranked.sort_by_key(|case| case.agreement.rank.unwrap_or(usize::MAX));
+        let view = View { run, comparison, unit, ranked };
+
         findings.push(view.finding());
-        section.figures.extend(view.parity_plot()?);
-        details.push(view.tests());
+        section.figures.extend(parity::figure(&view, &campaign.info.label())?);
+        let tables = [view.ranking(), view.predictions(), view.exceptions()];
+        section.tables.extend(
+            tables.into_iter().filter(|table| !table.rows.is_empty()).map(|table| table.truncated(1000)),
+        );
     }
     section.finding = findings.join(" ");
-    section.tables.push(summary);
-    section.tables.extend(details);
     Ok(())
 }
 
@@ -50,146 +50,211 @@ fn three_digits(value: Option<f64>) -> String {
     significant(value.unwrap_or(f64::NAN), 3)
 }
 
-fn cells(agreement: &Agreement) -> Vec<String> {
-    let Agreement { points, bias, scatter, mape, too_low, out_of_range, excluded } = *agreement;
-    let mut cells =
-        vec![points.to_string(), three_digits(bias), three_digits(scatter), mape.map_or("-".into(), percent)];
-    cells.extend([too_low, out_of_range, excluded].map(|count| count.to_string()));
-    cells
+fn share(value: Option<f64>) -> String {
+    value.map_or("-".to_owned(), percent)
 }
 
-struct View<'a> {
-    comparison: &'a Comparison,
-    campaign: &'a Campaign,
-    /// Of the grid's points; empty without a grid.
-    labels: &'a [String],
-    unit: DisplayUnit,
+fn span(ends: Option<[f64; 2]>, show: impl Fn(f64) -> String) -> String {
+    ends.map_or("-".to_owned(), |[low, high]| format!("{} to {}", show(low), show(high)))
+}
+
+fn add_calibration(run: &Run, calibration: &Calibration, section: &mut Section) -> String {
+    let (mut table, mut values) =
+        (Table::new("Fitted inputs", ["Input", "Value", "95 % interval"]), Vec::new());
+    for (name, fitted) in &calibration.inputs {
+        let unit = DisplayUnit::new(run.input_dimension(name).unwrap_or(Dimension::Ratio), fitted.value);
+        let show = |value: f64| significant(unit.convert(value), 3);
+        table.push([unit.heading(name), show(fitted.value), span(fitted.interval, show)]);
+        values.push(format!("{name} = {} {}", show(fitted.value), unit.symbol).trim_end().to_owned());
+        if fitted.at_limit {
+            section.warnings.push(format!(
+                "{name} or its interval reaches min or max, so the data do not confine it there."
+            ));
+        }
+    }
+    section.tables.push(table);
+    let unseen = match calibration.left_out_mape {
+        Some(mape) => format!("and {} for a test that is left out of the fit", percent(mape)),
+        None => "but with a single test, none can be left out to check it".to_owned(),
+    };
+    format!(
+        "The best fit is {}. The mean error is {} as fitted, {unseen}.",
+        values.join(" and "),
+        percent(calibration.fitted_mape)
+    )
 }
 
 impl View<'_> {
+    /// Empty where there is only one case.
+    pub(super) fn label(&self, case: &Case) -> String {
+        let point = self.run.results.grid.get(case.point).filter(|_| self.ranked.len() > 1);
+        point.map(|point| self.run.coordinates(point).join(", ")).unwrap_or_default()
+    }
+
+    /// The best cases that predict anything.
+    pub(super) fn shown(&self) -> impl Iterator<Item = &Case> {
+        self.ranked
+            .iter()
+            .copied()
+            .filter(|case| case.predictions.iter().any(|row| row.value.is_some()))
+            .take(MOST_CASES)
+    }
+
     fn finding(&self) -> String {
-        let Comparison { output, by_point, .. } = self.comparison;
-        // A point that leaves tests out must not win by that.
-        let merit = |agreement: &Agreement| (agreement.excluded, agreement.mape.unwrap_or(f64::INFINITY));
-        let best = (0..)
-            .zip(by_point)
-            .min_by(|a, b| merit(a.1).partial_cmp(&merit(b.1)).unwrap_or(std::cmp::Ordering::Equal));
-        let Some((at, Agreement { points, bias: Some(bias), mape: Some(mape), too_low, .. })) = best else {
-            return format!("No test has both a measured and a predicted {output}.");
+        let (output, best) = (&self.comparison.output, self.ranked[0]);
+        let agreement = &best.agreement;
+        let (Some(bias), Some(mape)) = (agreement.bias, agreement.mape) else {
+            return format!("No row has both a measured and a predicted {output}.");
         };
-        let subject = self
-            .labels
-            .get::<usize>(at)
-            .map_or("The model".to_owned(), |label| format!("The closest case, {label},"));
-        format!(
-            "{subject} gives {} times the measured {output} on average, with a mean error of {}. It is too low for {too_low} of {}.",
-            significant(*bias, 3),
-            percent(*mape),
-            counted((*points).into(), "measurement"),
-        )
-    }
-
-    /// The ends of a measurement that is a range.
-    fn range(&self, test: &Test) -> Option<[f64; 2]> {
-        let end = |end: &str| self.campaign.number(&format!("{}_{end}", self.comparison.column), test.row);
-        Some([end("low")?, end("high")?]).filter(|[low, high]| low < high)
-    }
-
-    fn parity_plot(&self) -> Result<Option<Figure>> {
-        let compared =
-            self.comparison.tests.iter().filter(|test| test.ratio.is_some() && test.point < MOST_SERIES);
-        let all: Vec<_> = compared
-            .filter_map(|t| Some((t, [t.measured?, t.predicted?].map(|v| self.unit.convert(v)))))
-            .collect();
-        let shown: Vec<_> = all.iter().step_by(all.len().div_ceil(MOST_MARKERS).max(1)).collect();
-        if shown.is_empty() {
-            return Ok(None);
-        }
-        let converted = |ends: Option<[f64; 2]>| ends.map(|ends| ends.map(|end| self.unit.convert(end)));
-        let bars = |test: &Test| [converted(self.range(test)), converted(test.spread)];
-        let values = || {
-            shown.iter().flat_map(|(test, point)| bars(test).into_iter().flatten().flatten().chain(*point))
+        let subject = match self.label(best) {
+            label if label.is_empty() => "The model".to_owned(),
+            label => format!("The closest, {label},"),
         };
-        let axis = |which: &str| {
-            Axis::logarithmic(self.unit.heading(&format!("{which} {}", self.comparison.output)), values())
-        };
-        let ends = [axis("").low, axis("").high];
-        let mut chart = Chart::new(axis("Measured"), axis("Predicted"));
-
-        chart.add(Shape::Hairline(Dash::Solid).grey(), ends.map(|x| [x, x])).legend("agreement");
-        chart.add(Shape::Hairline(Dash::Dashed).grey(), ends.map(|x| [x, 2.0 * x])).legend("a factor of two");
-        chart.add(Shape::Hairline(Dash::Dashed).grey(), ends.map(|x| [x, 0.5 * x]));
-        for (test, [x, y]) in shown.iter().copied() {
-            let (look, [across, upright]) = (Shape::Hairline(Dash::Solid).coloured(test.point), bars(test));
-            across.into_iter().for_each(|ends| _ = chart.add(look, ends.map(|end| [end, *y])));
-            upright.into_iter().for_each(|ends| _ = chart.add(look, ends.map(|end| [*x, end])));
-        }
-        for nth in 0..self.comparison.by_point.len().min(MOST_SERIES) {
-            for filled in [false, true] {
-                let these = shown.iter().filter(|(test, _)| test.point == nth && test.out_of_range != filled);
-                let layer =
-                    chart.add(Shape::Marker { nth, filled }.coloured(nth), these.map(|shown| shown.1));
-                self.labels.get(nth).filter(|_| filled).into_iter().for_each(|label| _ = layer.legend(label));
-            }
-        }
-
-        let mut caption = format!(
-            "Model against {}. Below the solid line the model gives too little.",
-            self.campaign.info.label()
+        let mut finding = format!(
+            "{subject} gives {} times the measured {output} on average, with a mean error of {}. It is too low for {} of {}.",
+            significant(bias, 3),
+            percent(mape),
+            agreement.too_low,
+            counted(agreement.points.into(), "measurement"),
         );
-        for (applies, remark) in [
-            (
-                shown.iter().any(|(test, _)| test.out_of_range),
-                " Hollow markers are outside what the model supports.",
-            ),
-            (shown.iter().any(|(test, _)| self.range(test).is_some()), " Level bars are measured ranges."),
-            (
-                shown.iter().any(|(test, _)| test.spread.is_some()),
-                " Upright bars hold 90 % of the predictions.",
-            ),
-            (shown.len() < all.len() || self.labels.len() > MOST_SERIES, " Not every point is drawn."),
-        ] {
-            caption += if applies { remark } else { "" };
+        if agreement.fitted && self.run.calibration.is_none() {
+            finding += " It was fitted to this data, so that is no independent check.";
         }
-        chart.figure(caption).map(Some)
+        finding
     }
 
-    fn tests(&self) -> Table {
-        let Comparison { output, tests, .. } = self.comparison;
-        let sampled = tests.iter().any(|test| test.spread.is_some());
-        let mut headings = vec!["Test".to_owned()];
-        headings.extend(self.labels.first().map(|_| "Case".to_owned()));
-        headings.extend(["Measured", "Predicted"].map(|which| self.unit.heading(which)));
-        headings.extend(sampled.then(|| "5 to 95 %".to_owned()));
-        headings.extend(["Ratio", "Remarks"].map(String::from));
-        let mut table = Table::new(format!("{output} in each test"), headings);
-
-        let number = |value: Option<f64>| self.unit.number(value.unwrap_or(f64::NAN));
-        let span = |[low, high]: [f64; 2]| format!("{} to {}", number(Some(low)), number(Some(high)));
-        for test in tests {
-            let text = |column| self.campaign.text(column, test.row).map(str::to_owned);
-            let mut row =
-                vec![text("test").or(text("specimen")).unwrap_or_else(|| (test.row + 1).to_string())];
-            row.extend(self.labels.get(test.point).cloned());
-            row.extend([self.range(test).map_or(number(test.measured), span), number(test.predicted)]);
-            row.extend(sampled.then(|| test.spread.map(span).unwrap_or_default()));
-            let why = match (test.ratio, test.measured, test.predicted) {
-                (Some(_), ..) => None,
-                (_, None, _) => Some("left out: not measured".to_owned()),
-                (_, _, None) => test.cause.as_ref().map(|cause| format!("left out: {cause}")),
-                _ => Some("left out: zero or infinite".to_owned()),
-            };
-            let flag = why.or(test
-                .cause
-                .as_ref()
-                .map(|cause| if test.out_of_range { "out of range" } else { cause }.to_owned()));
-            row.extend([
-                three_digits(test.ratio),
-                flag.into_iter().chain(text("remarks")).collect::<Vec<_>>().join("; "),
+    fn ranking(&self) -> Table {
+        let mut rows = Vec::new();
+        for case in &self.ranked {
+            let (agreement, label) = (&case.agreement, self.label(case));
+            let Some(details) = &agreement.details else { continue };
+            let name = if label.is_empty() { "model" } else { &label };
+            let three = |value| three_digits(Some(value));
+            rows.push([
+                (
+                    "Rank",
+                    agreement
+                        .rank
+                        .filter(|_| self.ranked.len() > 1)
+                        .map_or("-".to_owned(), |rank| rank.to_string()),
+                ),
+                ("Case", format!("{name}{}", if agreement.fitted { " (fitted)" } else { "" })),
+                ("Points", agreement.points.to_string()),
+                ("Bias", three_digits(agreement.bias)),
+                ("95 %", span(details.bias_interval, three)),
+                ("Scatter", three_digits(details.net_scatter)),
+                ("95 %", span(details.net_scatter_interval, |value| significant(value, 2))),
+                ("Mean error", share(agreement.mape)),
+                ("Without doubtful", share(details.mape_without_doubtful)),
+                ("Within 2x", share(agreement.within_factor_two)),
+                ("Unsafe", share(details.unsafe_share)),
+                ("Covered", share(details.covered)),
+                (
+                    "Bounds broken",
+                    if details.bounds > 0 {
+                        format!("{} of {}", details.bounds_broken, details.bounds)
+                    } else {
+                        "-".into()
+                    },
+                ),
             ]);
-            table.push(row);
+        }
+        let filled: Vec<_> = (0..13).filter(|column| rows.iter().any(|row| row[*column].1 != "-")).collect();
+        let headings = filled.iter().map(|column| rows[0][*column].0);
+        let mut table = Table {
+            footnote: Some(LEGEND),
+            ..Table::new(format!("{} against experiment", self.comparison.output), headings)
+        };
+        rows.iter().for_each(|row| table.push(filled.iter().map(|column| &row[*column].1)));
+        table.is_detail = rows.len() > 30;
+        table
+    }
+
+    fn measured(&self, measurement: &Measurement) -> String {
+        match measurement.ends {
+            [Some(low), None] => format!("over {}", self.unit.number(low)),
+            [None, Some(high)] => format!("under {}", self.unit.number(high)),
+            [None, None] => self.unit.number(measurement.value.unwrap_or(f64::NAN)),
+            _ => span(measurement.range(), |end| self.unit.number(end)),
+        }
+    }
+
+    fn predictions(&self) -> Table {
+        let cases: Vec<_> = self.shown().collect();
+        let alone = cases.first().filter(|_| self.ranked.len() == 1);
+        let sampled = |case: &Case| case.predictions.iter().any(|row| row.spread.is_some());
+        let mut headings = vec!["Test".to_owned(), "Measured".to_owned()];
+        for case in &cases {
+            headings.push(if alone.is_some() { "Predicted".to_owned() } else { self.label(case) });
+            headings.extend(sampled(case).then(|| "5 to 95 %".to_owned()));
+        }
+        headings.extend(alone.iter().flat_map(|_| ["Ratio", "Remarks"]).map(String::from));
+        let mut table =
+            Table::new(format!("{} in each test", self.unit.heading(&self.comparison.output)), headings);
+
+        for (row, measurement) in self.comparison.measurements.iter().enumerate() {
+            let mut cells = vec![measurement.label.clone(), self.measured(measurement)];
+            for case in &cases {
+                cells.push(self.unit.number(case.predictions[row].value.unwrap_or(f64::NAN)));
+                cells.extend(
+                    sampled(case).then(|| span(case.predictions[row].spread, |end| self.unit.number(end))),
+                );
+            }
+            let remarks = measurement.remarks.clone().unwrap_or_default();
+            cells.extend(
+                alone.iter().flat_map(|case| [three_digits(case.predictions[row].ratio), remarks.clone()]),
+            );
+            table.push(cells);
         }
         table.is_detail = table.rows.len() > 30;
-        table.truncated(1000)
+        table
+    }
+
+    /// Every row that is doubtful, left out or out of range, with the reason.
+    fn exceptions(&self) -> Table {
+        let of_data =
+            |measurement: &Measurement| match (&measurement.doubt, measurement.value, measurement.ends) {
+                (_, None, [None, None]) => Some("left out: not measured".to_owned()),
+                (_, None, _) => Some("only a bound".to_owned()),
+                (Some(doubt), ..) => Some(format!("doubtful, but counted: {doubt}")),
+                _ => None,
+            };
+        let of_model = |prediction: &Prediction| match (prediction, prediction.cause.as_deref()) {
+            (Prediction { value: None, .. }, Some(cause)) => Some(format!("left out: {cause}")),
+            (Prediction { ratio: None, .. }, _) => Some("left out: zero or infinite".to_owned()),
+            (Prediction { out_of_range: true, .. }, Some(cause)) => {
+                Some(format!("out of range, but counted: {cause}"))
+            }
+            (_, cause) => cause.map(|cause| format!("in some samples: {cause}")),
+        };
+        let measurements = &self.comparison.measurements;
+        let mut groups = IndexMap::<_, Vec<&str>>::new();
+        for measurement in measurements {
+            groups.entry(("all".to_owned(), of_data(measurement))).or_default().push(&measurement.label);
+        }
+        for case in &self.ranked {
+            for (prediction, measurement) in
+                case.predictions.iter().zip(measurements).filter(|(_, m)| m.value.is_some())
+            {
+                let label =
+                    Some(self.label(case)).filter(|label| !label.is_empty()).unwrap_or("model".to_owned());
+                groups.entry((label, of_model(prediction))).or_default().push(&measurement.label);
+            }
+        }
+        let mut table = Table::new("Exceptions", ["Case", "Why", "Tests"]);
+        for ((case, why), tests) in groups {
+            let is_every =
+                tests.len() == measurements.iter().filter(|m| m.value.is_some()).count() && case != "all";
+            let listed =
+                if is_every { "every one".to_owned() } else { tests[..tests.len().min(40)].join(", ") };
+            let more = if tests.len() > 40 && !is_every {
+                format!(" and {} more", tests.len() - 40)
+            } else {
+                String::new()
+            };
+            why.into_iter().for_each(|why| table.push([&case, &why, &format!("{listed}{more}")]));
+        }
+        table.is_detail = table.rows.len() > 30;
+        table
     }
 }

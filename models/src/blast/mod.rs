@@ -1,6 +1,14 @@
 //! Blast waves in air.
 
+mod curve;
+pub(crate) mod distance;
+mod euler;
+pub(crate) mod history;
+mod hydro;
 mod kingery;
+mod molkov;
+mod sachs;
+mod source;
 mod swisdak;
 pub(crate) mod tnt;
 pub(crate) mod vessel;

@@ -32,7 +32,8 @@ pub(crate) static MODEL: Model = Model {
     kernel: |inputs, outcome| {
         outcome.each_row(inputs, |row| {
             let wave = Wave::new(row.get(&TNT_MASS), row.get(&DISTANCE));
-            let [overpressure, impulse] = wave.side_on(row);
+            let [overpressure, impulse] = wave.side_on();
+            wave.check(row);
             row.warn_if(
                 !swisdak::DURATION.covers(wave.z),
                 "distance is beyond 40 m/kg^(1/3): reflected_pressure and the times are extrapolated",
@@ -61,7 +62,12 @@ impl Wave {
     }
 
     /// Overpressure and impulse.
-    pub(super) fn side_on(&self, row: &mut Row) -> [f64; 2] {
+    pub(super) fn side_on(&self) -> [f64; 2] {
+        [kingery::overpressure(self.z), swisdak::IMPULSE.at(self.z) * self.scale]
+    }
+
+    /// Marks the row if either is extrapolated.
+    pub(super) fn check(&self, row: &mut Row) {
         row.warn_if(
             !kingery::RANGE.contains(&self.z),
             "distance is outside 0.08 to 396 m/kg^(1/3): every output is extrapolated",
@@ -70,6 +76,5 @@ impl Wave {
             !swisdak::IMPULSE.covers(self.z),
             "distance is outside 0.2 to 158.7 m/kg^(1/3): every output but overpressure is extrapolated",
         );
-        [kingery::overpressure(self.z), swisdak::IMPULSE.at(self.z) * self.scale]
     }
 }

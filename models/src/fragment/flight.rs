@@ -14,18 +14,28 @@ const TOLERANCE: f32 = 4e-6;
 /// A long fall at terminal speed is stiff. This many steps cover thousands of drag lengths.
 const MOST_STEPS: usize = 5_000;
 
-/// Quadratic drag against the direction of flight. The state is x, y and their rates.
-struct Air<S: Simd> {
-    /// Drag over weight at launch.
-    drag: f32x16<S>,
+/// Forces at launch speed, over the weight. The state is x, y and their rates.
+pub(super) struct Air<S: Simd> {
+    pub(super) drag: f32x16<S>,
+    pub(super) lift: f32x16<S>,
+    /// How much more drag there is in supersonic flight, and the Mach number at launch.
+    pub(super) compressible: Option<[f32x16<S>; 2]>,
 }
 
+/// The drag coefficient passes smoothly from one value to the other between these Mach numbers.
+const TRANSONIC: [f32; 2] = [0.6, 1.2];
+
 impl<S: Simd> System<f32x16<S>, 4> for Air<S> {
-    /// Coleman et al. 1988, section 3.4.1.
+    /// Coleman et al. 1988, section 3.4.1, but with the lift across the path.
     #[inline(always)]
     fn rates(&self, [_, _, u, w]: [f32x16<S>; 4]) -> [f32x16<S>; 4] {
-        let braking = -self.drag * magnitude(u, w);
-        [u, w, braking * u, braking * w - 1.0]
+        let (speed, mut drag) = (magnitude(u, w), self.drag);
+        if let Some([rise, mach]) = self.compressible {
+            let share = (speed * mach - TRANSONIC[0]) * (1.0 / (TRANSONIC[1] - TRANSONIC[0]));
+            let share = share.max_precise(0.0).min_precise(1.0);
+            drag += rise * share * share * share * (10.0 + share * (share * 6.0 - 15.0));
+        }
+        [u, w, -(drag * u + self.lift * w) * speed, (self.lift * u - drag * w) * speed - 1.0]
     }
 }
 
@@ -38,25 +48,25 @@ fn magnitude<S: Simd>(u: f32x16<S>, w: f32x16<S>) -> f32x16<S> {
 pub(super) struct Impact<S: Simd> {
     pub(super) range: f32x16<S>,
     pub(super) time: f32x16<S>,
-    pub(super) speed: f32x16<S>,
+    pub(super) velocity: [f32x16<S>; 2],
 }
 
 /// Follows the `wanted` lanes from `height`, in the direction (`cos`, `sin`), to the ground.
 #[inline(always)]
 pub(super) fn fly<S: Simd>(
     wanted: mask32x16<S>,
-    drag: f32x16<S>,
+    air: &Air<S>,
     height: f32x16<S>,
     [cos, sin]: [f32x16<S>; 2],
 ) -> Impact<S> {
-    let zero = f32x16::splat(drag.simd, 0.0);
-    let air = Air { drag };
+    let zero = f32x16::splat(height.simd, 0.0);
+    let drag = air.drag + air.lift + air.compressible.unwrap_or([zero; 2])[0].max_precise(0.0);
     let airborne = wanted & (height.simd_gt(0.0) | sin.simd_gt(0.0));
 
     let mut flying = airborne;
     let mut state = [zero, height, cos, sin];
     let mut rates = air.rates(state);
-    let (mut time, mut climbed) = (zero, zero);
+    let (mut time, mut crossed, mut climbed) = (zero, zero, zero);
     let mut below_ground = [zero; 2];
     let mut h = (0.25 / (drag + 0.5)).min_precise((sin * sin + height * 2.0).sqrt());
     // At the top of a steep flight the speed has a kink that the error estimate can miss. Steps
@@ -67,12 +77,13 @@ pub(super) fn fly<S: Simd>(
         if flying.all_false() {
             break;
         }
-        let next = ode::step(&air, state, &rates, h);
-        let [x, y, u, w] = next.state;
+        let next = ode::step(air, state, &rates, h);
+        let [_, y, u, w] = next.state;
+        let level = crossed + (u.abs() + state[2].abs()) * h * 0.5;
         let (later, vertical) = (time + h, climbed + (w.abs() + state[3].abs()) * h * 0.5);
         // An error in either speed counts against its mean so far, and against the speed itself.
         let (speed, per_time) = (magnitude(u, w), 1.0 / later);
-        let across = next.error[2].abs() / ((x.abs() * per_time).min_precise(speed) + 1e-30);
+        let across = next.error[2].abs() / ((level * per_time).min_precise(speed) + 1e-30);
         let upward = next.error[3].abs() / ((vertical * per_time).min_precise(speed) + 1e-30);
         let excess = (across + upward) * (1.0 / TOLERANCE);
 
@@ -85,6 +96,7 @@ pub(super) fn fly<S: Simd>(
             rates[i] = moves.select(next.rates[i], rates[i]);
         }
         time = moves.select(later, time);
+        crossed = moves.select(level, crossed);
         climbed = moves.select(vertical, climbed);
         flying &= !lands;
 
@@ -94,13 +106,13 @@ pub(super) fn fly<S: Simd>(
 
     // Repeat the last step up to the ground, and slide along the tangent for what is left.
     let h = airborne.select(h * share_above_ground([state[1], state[3]], below_ground, h), zero);
-    let last = ode::step(&air, state, &rates, h);
+    let last = ode::step(air, state, &rates, h);
     let [x, y, u, w] = last.state;
     let rest = airborne.select(-y / w, zero);
     Impact {
         range: flying.select(f32x16::splat(drag.simd, f32::NAN), x + u * rest),
         time: time + h + rest,
-        speed: magnitude(u + last.rates[2] * rest, w + last.rates[3] * rest),
+        velocity: [u + last.rates[2] * rest, w + last.rates[3] * rest],
     }
 }
 

@@ -1,11 +1,11 @@
 //! Taylor and Price (1971) and Baker's extensions, from Coleman et al. 1988, 3.3.1 and 3.3.2.
 //!
 //! The gas pushes the pieces apart into a vacuum, expands isentropically, and escapes through the
-//! opening cracks as choked flow. Lengths are in vessel radii and speeds in initial sound speeds.
+//! opening cracks as choked flow. Lengths are in vessel radii, and the rest as in [`Isentrope`].
 
 use std::f64::consts::PI;
 
-use crate::gas::Fill;
+use crate::gas::{Fill, isentrope::Isentrope};
 use crate::numerics::ode;
 
 /// How the vessel opens. The first pair of variants fly outwards, the last apart.
@@ -20,11 +20,15 @@ pub(super) enum Opening {
 }
 
 /// The speed that a fragment reaches. `radius` is the vessel's, or that of the circle of parting.
-pub(super) fn speed(fill: &Fill, opening: Opening, radius: f64, discharge: f64) -> Option<f64> {
-    let Fill { gamma, volume, .. } = *fill;
-    let sound = fill.sound_speed();
+pub(super) fn speed(
+    fill: &Fill,
+    gas: &Isentrope,
+    opening: Opening,
+    radius: f64,
+    discharge: f64,
+) -> Option<f64> {
     // Areas in units of volume over radius.
-    let section = PI * radius * radius * radius / volume;
+    let section = PI * radius * radius * radius / fill.volume;
     let (area, masses) = match opening {
         Opening::Sphere { pieces, mass } => (3.0 * (1.0 - 1.0 / pieces), [mass, f64::INFINITY]),
         Opening::Cylinder { pieces, mass } => {
@@ -39,29 +43,21 @@ pub(super) fn speed(fill: &Fill, opening: Opening, radius: f64, discharge: f64) 
         Opening::Cylinder { .. } => ((1.0 + gap) * (1.0 + gap), 2.0 * gap),
         Opening::TwoPieces { .. } => (1.0 + section * gap, 2.0 * section * gap),
     };
-    let push = masses.map(|mass| area * fill.pressure * volume / (mass * sound * sound));
-    let choked = discharge * libm::pow(2.0 / (gamma + 1.0), 0.5 * (gamma + 1.0) / (gamma - 1.0));
+    let push = masses.map(|mass| area * fill.mass() / mass);
 
     let rates = |[gap, first, second, ln_mass]: [f64; 4]| {
         let (volume, cracks) = cavity(gap);
-        let temperature = libm::exp((gamma - 1.0) * (ln_mass - libm::log(volume)));
-        // A receding wall feels the pressure times [1 - (gamma - 1)/2 (v/a)^2]^(gamma/(gamma - 1)).
-        let acceleration = |push: f64, speed: f64| {
-            let at_the_wall = temperature - 0.5 * (gamma - 1.0) * speed * speed;
-            if push > 0.0 && at_the_wall > 0.0 {
-                push * libm::pow(at_the_wall, gamma / (gamma - 1.0))
-            } else {
-                0.0
-            }
+        let inside = gas.reservoir(ln_mass - libm::log(volume));
+        // The gas at a receding wall has paid for its speed in enthalpy. For an ideal gas, that lowers
+        // the pressure by Baker's factor [1 - (gamma - 1)/2 (v/a)^2]^(gamma/(gamma - 1)).
+        let acceleration = |push: f64, speed: f64| match push > 0.0 {
+            true => push * gas.pressure(inside.enthalpy - 0.5 * speed * speed),
+            false => 0.0,
         };
-        [
-            first + second,
-            acceleration(push[0], first),
-            acceleration(push[1], second),
-            -choked * temperature.sqrt() * cracks / volume,
-        ]
+        let leak = discharge * inside.escape_speed * cracks / volume;
+        [first + second, acceleration(push[0], first), acceleration(push[1], second), -leak]
     };
     let coasting = |time: f64, state: &[f64; 4], rates: &[f64; 4]| rates[1] * time < 1e-8 * state[1];
     let first_step = 0.01 / (1.0 + push[0] + push[1]);
-    Some(ode::solve(rates, [0.0; 4], first_step, coasting)?[1] * sound)
+    Some(ode::solve(rates, [0.0; 4], first_step, coasting)?[1] * (fill.pressure / fill.density).sqrt())
 }

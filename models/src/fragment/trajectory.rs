@@ -4,93 +4,160 @@ use std::f64::consts::FRAC_PI_2;
 
 use fearless_simd::{dispatch, f32x16, mask32x16, prelude::*};
 
-use super::flight::{LANES, fly};
+use super::baum;
+use super::flight::{Air, LANES, fly};
 use crate::batch::{Cause, Inputs, Outcome};
 use crate::declaration::{Input, Model, Output};
-use crate::numerics::lanes::{level, sin};
-use crate::units::{Dimension::*, GRAVITY};
+use crate::numerics::lanes::{atan, level, sin};
+use crate::units::{Dimension::*, GRAVITY, SOUND_SPEED};
 
-static SPEED: Input = Input::positive("speed", Speed, "Launch speed").valid(0.1, 3000.0);
-static ANGLE: Input =
+pub(super) static SPEED: Input = Input::positive("speed", Speed, "Launch speed").valid(0.1, 3000.0);
+pub(super) static ANGLE: Input =
     Input::positive("angle", Angle, "Launch angle above the horizontal").between(-FRAC_PI_2, FRAC_PI_2);
-static MASS: Input = Input::positive("mass", Mass, "Mass of the fragment");
-static AREA: Input = Input::positive("area", Area, "The area to which the drag coefficient refers");
-static DRAG_COEFFICIENT: Input =
-    Input::positive("drag_coefficient", Ratio, "Constant over the flight").or_zero();
-static HEIGHT: Input = Input::positive("height", Length, "Launch height above level ground")
+pub(super) static MASS: Input = Input::positive("mass", Mass, "Mass of the fragment");
+pub(super) static AREA: Input =
+    Input::positive("area", Area, "The area to which the drag coefficient refers");
+pub(super) static DRAG_COEFFICIENT: Input =
+    Input::positive("drag_coefficient", Ratio, "Constant, or the subsonic one").or_zero();
+static SUPERSONIC_DRAG_COEFFICIENT: Input = Input::positive(
+    "supersonic_drag_coefficient",
+    Ratio,
+    "If given, the drag coefficient passes to this from Mach 0.6 to 1.2",
+)
+.optional();
+static LIFT_COEFFICIENT: Input =
+    Input::positive("lift_coefficient", Ratio, "Of a plate that does not tumble; it refers to `area` too")
+        .or_zero()
+        .default(0.0);
+static WIND: Input = Input::positive("wind", Speed, "Along the launch direction; a headwind is negative")
+    .between(-1000.0, 1000.0)
+    .valid(-50.0, 50.0)
+    .default(0.0);
+pub(super) static HEIGHT: Input = Input::positive("height", Length, "Launch height above level ground")
     .or_zero()
     .valid(0.0, 100.0)
     .default(0.0);
-static AIR_DENSITY: Input =
+pub(super) static AIR_DENSITY: Input =
     Input::positive("air_density", Density, "Constant over the flight").or_zero().default(1.225);
 
 /// The accuracy is verified up to this drag per mass and squared speed, in 1/m.
-const MOST_BRAKING: f64 = 10.0;
+pub(super) const MOST_BRAKING: f64 = 10.0;
 const TOO_LIGHT: Cause =
     Cause::out_of_range("mass is so small for this area that the air stops the fragment within 0.1 m");
+
+const LOOPING: Cause = Cause::out_of_range("lift_coefficient is above three times drag_coefficient");
+
+const INPUTS: [&Input; 10] = [
+    &SPEED,
+    &ANGLE,
+    &MASS,
+    &AREA,
+    &DRAG_COEFFICIENT,
+    &SUPERSONIC_DRAG_COEFFICIENT,
+    &LIFT_COEFFICIENT,
+    &HEIGHT,
+    &WIND,
+    &AIR_DENSITY,
+];
 
 pub(crate) static MODEL: Model = Model {
     name: "fragment.trajectory",
     version: 1,
-    summary: "Range and impact of a fragment in still air",
-    source: "The ballistic equations of Coleman et al. 1988, section 3.4.1",
+    summary: "Range and impact of a fragment",
+    source: "The ballistic equations and Baum's limits in Coleman et al. 1988, section 3.4",
     limits: "Solved within 1e-4, but not compared with experiment: none of the bundled tests gives a \
-             launch angle. The drag coefficient is constant, although it rises near the speed of sound. \
-             Lift, wind, bouncing and the thinner air at height are left out; each can lengthen the \
-             range, and Baum allows a factor of three for the lift on a plate that does not tumble.",
-    inputs: &[&SPEED, &ANGLE, &MASS, &AREA, &DRAG_COEFFICIENT, &HEIGHT, &AIR_DENSITY],
+             launch angle. Lift keeps its sense and size throughout, so a fast plate can loop and land \
+             behind the launch. Bouncing and the thinner air at height are left out, and each \
+             lengthens the range.",
+    inputs: &INPUTS,
     outputs: &[
         Output::quantity("range", Length, "Distance to the first impact"),
         Output::quantity("flight_time", Time, "Time to the first impact"),
-        Output::quantity("impact_speed", Speed, "Speed at impact"),
+        Output::quantity("impact_speed", Speed, "Speed over the ground at impact"),
         Output::quantity("impact_energy", Energy, "Kinetic energy at impact"),
+        Output::quantity("impact_angle", Angle, "Of the path below the horizontal, at impact"),
+        Output::quantity(
+            "range_limit",
+            Length,
+            "Baum's limit: speed squared over g, and three times that with lift",
+        ),
     ],
-    cost: 60,
+    cost: 150,
     kernel: |inputs, outcome| dispatch!(level(), simd => kernel(simd, inputs, outcome)),
 };
 
+/// A uniform wind only carries the flight along, so it is followed as the air sees it.
 #[inline(always)]
 fn kernel<S: Simd>(simd: S, inputs: &Inputs, outcome: &mut Outcome) {
-    let columns =
-        [&SPEED, &ANGLE, &MASS, &AREA, &DRAG_COEFFICIENT, &HEIGHT, &AIR_DENSITY].map(|i| inputs.column(i));
+    let columns = INPUTS.map(|input| inputs.column(input));
     for start in (0..outcome.rows()).step_by(LANES) {
-        let mut values = [[0.0; LANES]; 7];
+        let mut values = [[0.0; LANES]; 10];
         for (values, column) in values.iter_mut().zip(columns) {
             *values = column.lanes(start);
         }
-        let [speed, angle, mass, area, drag_coefficient, height, air_density] = &values;
+        let [launch_speed, angle, mass, area, subsonic, supersonic, lift, height, wind, air_density] =
+            &values;
 
-        let (mut length, mut braking) = ([0.0; LANES], [0.0; LANES]);
-        let mut scaled = [[0.0_f32; LANES]; 4];
-        for lane in 0..LANES {
-            length[lane] = speed[lane] * speed[lane] * (1.0 / GRAVITY);
-            braking[lane] = 0.5 * air_density[lane] * drag_coefficient[lane] * area[lane] / mass[lane];
-            scaled[0][lane] = (braking[lane] * length[lane]) as f32;
-            scaled[1][lane] = (height[lane] / length[lane]) as f32;
-            scaled[2][lane] = (FRAC_PI_2 - angle[lane].abs()) as f32;
-            scaled[3][lane] = angle[lane] as f32;
-        }
+        let (mut speed, mut elevation, mut heading) = (*launch_speed, *angle, [1.0; LANES]);
         let mut wanted = 0;
         for (lane, row) in (start..outcome.rows().min(start + LANES)).enumerate() {
-            if braking[lane] > MOST_BRAKING {
+            if 0.5 * air_density[lane] * subsonic[lane] * area[lane] > MOST_BRAKING * mass[lane] {
                 outcome.mark(row, &TOO_LIGHT);
+            }
+            if lift[lane] > 3.0 * subsonic[lane] {
+                outcome.mark(row, &LOOPING);
+            }
+            if wind[lane] != 0.0 {
+                let (sin, cos) = libm::sincos(angle[lane]);
+                let (u, w) = (speed[lane] * cos - wind[lane], speed[lane] * sin);
+                (speed[lane], elevation[lane]) = (libm::hypot(u, w).max(1e-6), libm::atan2(w, u.abs()));
+                heading[lane] = u.signum();
             }
             wanted |= u64::from(!outcome.has_failed(row)) << lane;
         }
 
-        let load = |which: usize| f32x16::load_array(simd, scaled[which]);
-        let impact =
-            fly(mask32x16::from_bitmask(simd, wanted), load(0), load(1), [sin(load(2)), sin(load(3))]);
-
-        let (range, time, last) = (impact.range.to_array(), impact.time.to_array(), impact.speed.to_array());
-        let mut outputs = [[0.0; LANES]; 4];
+        let (mut length, mut scaled) = ([0.0; LANES], [[0.0_f32; LANES]; 7]);
         for lane in 0..LANES {
-            let impact_speed = f64::from(last[lane]) * speed[lane];
-            outputs[0][lane] = f64::from(range[lane]) * length[lane];
-            outputs[1][lane] = f64::from(time[lane]) * speed[lane] * (1.0 / GRAVITY);
-            outputs[2][lane] = impact_speed;
-            outputs[3][lane] = 0.5 * mass[lane] * impact_speed * impact_speed;
+            length[lane] = speed[lane] * speed[lane] * (1.0 / GRAVITY);
+            let force = 0.5 * air_density[lane] * area[lane] / mass[lane] * length[lane];
+            scaled[0][lane] = (force * subsonic[lane]) as f32;
+            scaled[1][lane] = (force * lift[lane]) as f32;
+            scaled[2][lane] =
+                if supersonic[lane].is_nan() { 0.0 } else { force * (supersonic[lane] - subsonic[lane]) }
+                    as f32;
+            scaled[3][lane] = (speed[lane] * (1.0 / SOUND_SPEED)) as f32;
+            scaled[4][lane] = (height[lane] / length[lane]) as f32;
+            scaled[5][lane] = (FRAC_PI_2 - elevation[lane].abs()) as f32;
+            scaled[6][lane] = elevation[lane] as f32;
         }
+        let load = |which: usize| f32x16::load_array(simd, scaled[which]);
+        let compressible = if load(2).simd_eq(0.0).all_true() { None } else { Some([load(2), load(3)]) };
+        let air = Air { drag: load(0), lift: load(1), compressible };
+        let impact = fly(mask32x16::from_bitmask(simd, wanted), &air, load(4), [sin(load(5)), sin(load(6))]);
+
+        let [range, time, u, w] = [
+            impact.range.to_array(),
+            impact.time.to_array(),
+            impact.velocity[0].to_array(),
+            impact.velocity[1].to_array(),
+        ];
+        let (mut outputs, mut steepness) = ([[0.0; LANES]; 6], [0.0_f32; LANES]);
+        for lane in 0..LANES {
+            let seconds = f64::from(time[lane]) * speed[lane] * (1.0 / GRAVITY);
+            let (u, w) = (
+                f64::from(u[lane]) * speed[lane] * heading[lane] + wind[lane],
+                f64::from(w[lane]) * speed[lane],
+            );
+            outputs[0][lane] =
+                (f64::from(range[lane]) * length[lane] * heading[lane] + wind[lane] * seconds).abs();
+            outputs[1][lane] = seconds;
+            outputs[2][lane] = (u * u + w * w).sqrt();
+            outputs[3][lane] = 0.5 * mass[lane] * (u * u + w * w);
+            outputs[5][lane] = baum::range(launch_speed[lane], lift[lane] > 0.0);
+            // The tangent of half the angle.
+            steepness[lane] = (w.abs() / (outputs[2][lane] + u.abs())) as f32;
+        }
+        outputs[4] = atan(f32x16::load_array(simd, steepness)).to_array().map(|half| 2.0 * f64::from(half));
         for (output, lanes) in outputs.into_iter().enumerate() {
             outcome.store(output, start, lanes);
         }

@@ -2,10 +2,11 @@
 
 use std::f64::consts::PI;
 
-use super::{jager, taylor_price, taylor_price::Opening};
+use super::vessel::{self, Shape};
+use super::{baum, jager, taylor_price, taylor_price::Opening};
 use crate::batch::{Cause, NOT_COMPUTABLE, Row};
 use crate::declaration::{Choice, Input, Model, Output, choice};
-use crate::gas::{self, Fill};
+use crate::gas::{self, Fill, energy::Stored, isentrope::Isentrope, real::State};
 use crate::units::Dimension::*;
 
 choice! {
@@ -14,6 +15,9 @@ choice! {
         TaylorPrice = "taylor-price",
         JagerRocket = "jager-rocket",
         JagerJet = "jager-jet",
+        Baum = "baum",
+        Energy = "energy",
+        Moore = "moore",
     }
 }
 
@@ -23,13 +27,14 @@ choice! {
         TwoPieces = "two-pieces",
         Rocket = "rocket",
         Jet = "jet",
+        Split = "split",
     }
 }
 
 choice! {
-    enum Shape {
-        Sphere = "sphere",
-        Cylinder = "cylinder",
+    enum EquationOfState {
+        Real = "real",
+        Ideal = "ideal",
     }
 }
 
@@ -38,53 +43,53 @@ static METHOD: Input = Input::choice("method", Method::LABELS, "auto picks the m
 static FAILURE: Input = Input::choice(
     "failure",
     Failure::LABELS,
-    "How the vessel fails: into many pieces, into two, as one that carries gas along, or as one \
-     blown off a moored vessel",
+    "How the vessel fails: into many pieces; into two; as one that carries gas along; as one blown \
+     off a moored vessel; or whole, by a lengthwise split",
 )
 .optional();
-static FRAGMENT_MASS: Input = Input::positive(
-    "fragment_mass",
-    Mass,
-    "Needed for Jager's methods; of two pieces, half the vessel if absent",
-)
-.optional();
-static SHAPE: Input = Input::choice("shape", Shape::LABELS, "Needed for taylor-price").optional();
+static FRAGMENT_MASS: Input =
+    Input::positive("fragment_mass", Mass, "Of two pieces, half the vessel if absent").optional();
 static FRAGMENTS: Input =
     Input::positive("fragments", Ratio, "Number of pieces for taylor-price; many if absent")
         .between(2.0, f64::MAX)
         .optional();
-static VESSEL_MASS: Input =
-    Input::positive("vessel_mass", Mass, "Empty mass; taylor-price needs this or the wall").optional();
-static WALL_THICKNESS: Input =
-    Input::positive("wall_thickness", Length, "In place of vessel_mass").optional();
-static WALL_DENSITY: Input = Input::positive("wall_density", Density, "Goes with wall_thickness").optional();
-static INNER_RADIUS: Input =
-    Input::positive("inner_radius", Length, "Needed for a cylinder; a sphere's follows from its volume")
-        .optional();
+static OPENING_AREA: Input = Input::positive(
+    "opening_area",
+    Area,
+    "Of the hole that the fragment leaves, for baum; else the cross-section",
+)
+.optional();
 static DISCHARGE_COEFFICIENT: Input =
     Input::positive("discharge_coefficient", Ratio, "Of the cracks, for taylor-price")
         .between(0.0, 1.0)
         .default(1.0);
-static GAS_DENSITY: Input =
-    Input::positive("gas_density", Density, "Replaces the ideal gas's, and with it the temperature")
-        .optional();
-static GAS_MASS: Input = Input::positive(
-    "gas_mass",
-    Mass,
-    "The gas that drives the fragment in Jager's methods; all of it if absent",
+static ENERGY_SHARE: Input = Input::positive(
+    "energy_share",
+    Ratio,
+    "For energy; if absent, Baum's 0.4 where it shatters and else 0.2",
 )
+.between(0.0, 1.0)
 .optional();
+static EQUATION_OF_STATE: Input = Input::choice("equation_of_state", EquationOfState::LABELS, "Of the gas")
+    .default(EquationOfState::Real.code());
+static GAS_DENSITY: Input =
+    Input::positive("gas_density", Density, "If known; it replaces the temperature").optional();
+static GAS_MASS: Input =
+    Input::positive("gas_mass", Mass, "The gas that drives the fragment; all of it if absent").optional();
+static STORED_ENERGY: Input =
+    Input::positive("stored_energy", Energy, "If known; it replaces the gas's expansion work").optional();
 
 pub(crate) static MODEL: Model = Model {
     name: "fragment.velocity",
     version: 1,
     summary: "Initial speed of a fragment",
-    source: "Taylor and Price 1971, Baker et al. 1975 and Jager 1981, as in Coleman et al. 1988, section 3.3",
-    limits: "Against jager-1981: bias 1.07, scatter 0.27. The jet formula is derived from Jager's stated \
-             assumptions, and is up to 41 % too slow for fragments heavier than the gas. Against the \
-             spheres of pittman-1972: bias 0.86, scatter 0.11, which is on the unsafe side. Against \
-             pittman-1976: bias 2.25, scatter 0.14, with argon at 100 to 350 MPa, which is far from the \
-             ideal gas that every method assumes. Taylor-Price for cylinders has met no experiment.",
+    source: "Taylor and Price 1971, Baker et al. 1975, Jager 1981 and Baum 1988, as in Coleman et al. 1988, \
+             section 3.3; Moore 1967, as in Altuwair",
+    limits: "The default, auto, against jager-1981: bias 1.04, mean error 17 %. The jet formula is derived from \
+             Jager's stated assumptions, and is up to 41 % too slow for fragments heavier than the gas. \
+             Against the spheres of pittman-1972: bias 0.91, which is on the unsafe side; auto's choice \
+             for shattered vessels was made knowing that data. Against pittman-1976: bias 1.20, mean \
+             error 25 %. For a safety distance, set baum's upper limit beside it.",
     inputs: &[
         &gas::GAS,
         &gas::PRESSURE,
@@ -93,93 +98,181 @@ pub(crate) static MODEL: Model = Model {
         &METHOD,
         &FAILURE,
         &FRAGMENT_MASS,
-        &SHAPE,
+        &vessel::SHAPE,
         &FRAGMENTS,
-        &VESSEL_MASS,
-        &WALL_THICKNESS,
-        &WALL_DENSITY,
-        &INNER_RADIUS,
+        &vessel::VESSEL_MASS,
+        &vessel::WALL_THICKNESS,
+        &vessel::WALL_DENSITY,
+        &vessel::INNER_RADIUS,
+        &OPENING_AREA,
         &DISCHARGE_COEFFICIENT,
+        &ENERGY_SHARE,
+        &EQUATION_OF_STATE,
         &GAS_DENSITY,
         &GAS_MASS,
+        &STORED_ENERGY,
         &gas::AMBIENT_PRESSURE,
         &gas::HEAT_CAPACITY_RATIO,
     ],
     outputs: &[Output::quantity("speed", Speed, "Speed once the gas has stopped pushing")],
-    cost: 10_000,
+    cost: 50_000,
     kernel: |inputs, outcome| outcome.each_row(inputs, |row| Ok([speed(row)?])),
 };
 
-fn speed(row: &mut Row) -> Result<f64, Cause> {
-    let mut fill = Fill::ideal(row);
-    fill.density = row.optional(&GAS_DENSITY).unwrap_or(fill.density);
-    let gas_mass = row.optional(&GAS_MASS).unwrap_or(fill.mass());
-    let failure = row.optional_choice(&FAILURE);
-    // Taylor-Price and the jet formula take the flow to be choked and neglect the air outside.
-    let near_ambient = fill.pressure < 10.0 * fill.ambient;
-    let too_low = "pressure is below ten times ambient, where the air outside can no longer be neglected";
+/// A row's gas. `state` is absent where the gas is taken to be ideal.
+struct Contents {
+    fill: Fill,
+    state: Option<State>,
+}
 
-    match (row.choice(&METHOD), failure) {
-        (Method::Auto, None) if row.optional(&FRAGMENTS).is_none() => Err(Cause::failed(
-            "failure (shatter, two-pieces, rocket or jet) or method is needed but not given",
-        )),
-        (Method::JagerRocket, _) | (Method::Auto, Some(Failure::Rocket)) => {
-            row.warn_if(failure.is_some_and(|f| matches!(f, Failure::Shatter | Failure::Jet)), NOT_ITS_CASE);
-            Ok(jager::rocket(&fill, gas_mass, row.needed(&FRAGMENT_MASS)?))
+impl Contents {
+    fn new(row: &mut Row) -> Result<Self, Cause> {
+        let (mut fill, density) = (Fill::ideal(row), row.optional(&GAS_DENSITY));
+        let state = match (row.choice(&EQUATION_OF_STATE), density) {
+            (EquationOfState::Real, None) => Some(gas::real_state(row)?),
+            (EquationOfState::Real, Some(density)) => {
+                Some(State::with_density(row.choice(&gas::GAS), fill.pressure, density)?)
+            }
+            (EquationOfState::Ideal, _) => {
+                fill.warn_unless_ideal(row);
+                None
+            }
+        };
+        fill.density = density.or(state.map(|state| state.density())).unwrap_or(fill.density);
+        Ok(Self { fill, state })
+    }
+
+    fn energy(&self, row: &Row) -> f64 {
+        let own = || {
+            self.state.map_or(self.fill.isentropic_energy(), |state| Stored::real(&state, &self.fill).energy)
+        };
+        row.optional(&STORED_ENERGY).unwrap_or_else(own)
+    }
+}
+
+fn speed(row: &mut Row) -> Result<f64, Cause> {
+    use Failure::*;
+    let by_count = row.optional(&FRAGMENTS).map(|count| if count == 2.0 { TwoPieces } else { Shatter });
+    let failure = row.optional_choice(&FAILURE).or(by_count);
+    let known = || {
+        failure.ok_or(Cause::failed(
+            "failure (shatter, two-pieces, rocket, jet or split) is needed but not given",
+        ))
+    };
+    let method = match row.choice(&METHOD) {
+        Method::Auto => match known()? {
+            // Taylor-Price with a real gas is a third too slow for the only shattered tanks on record.
+            Shatter => Method::Energy,
+            TwoPieces => Method::TaylorPrice,
+            Rocket => Method::JagerRocket,
+            Jet => Method::JagerJet,
+            Split => Method::Baum,
+        },
+        named => named,
+    };
+    let made_for: &[Failure] = match method {
+        Method::TaylorPrice => &[Shatter, TwoPieces, Rocket],
+        Method::JagerRocket => &[TwoPieces, Rocket],
+        Method::JagerJet => &[Jet],
+        Method::Energy | Method::Moore => &[Shatter, TwoPieces],
+        Method::Auto | Method::Baum => Failure::ALL,
+    };
+    row.warn_if(
+        failure.is_some_and(|failure| !made_for.contains(&failure)),
+        "method was not made for this kind of failure",
+    );
+
+    let contents = Contents::new(row)?;
+    let fill = &contents.fill;
+    let gas_mass = row.optional(&GAS_MASS).unwrap_or(fill.mass());
+    row.warn_if(
+        matches!(method, Method::TaylorPrice | Method::JagerJet) && fill.pressure < 10.0 * fill.ambient,
+        "pressure is below ten times ambient, where the air outside can no longer be neglected",
+    );
+    match method {
+        Method::JagerRocket if failure == Some(TwoPieces) && row.optional(&GAS_MASS).is_none() => {
+            // Each piece carries off its share of the gas.
+            let mass = vessel::mass(row)?;
+            Ok(jager::rocket(fill, gas_mass, mass))
         }
-        (Method::JagerJet, _) | (Method::Auto, Some(Failure::Jet)) => {
-            row.warn_if(failure.is_some_and(|f| f != Failure::Jet), NOT_ITS_CASE);
-            row.warn_if(near_ambient, too_low);
-            jager::jet(&fill, gas_mass, row.needed(&FRAGMENT_MASS)?).ok_or(NOT_COMPUTABLE)
+        Method::JagerRocket => Ok(jager::rocket(fill, gas_mass, row.needed(&FRAGMENT_MASS)?)),
+        Method::JagerJet => jager::jet(fill, gas_mass, row.needed(&FRAGMENT_MASS)?).ok_or(NOT_COMPUTABLE),
+        Method::Baum => by_baum(row, &contents, known()?),
+        Method::Energy => {
+            let share = row.optional(&ENERGY_SHARE).unwrap_or(baum::energy_share(failure == Some(Shatter)));
+            Ok((2.0 * share * contents.energy(row) / vessel::mass(row)?).sqrt())
         }
-        (Method::TaylorPrice | Method::Auto, _) => {
-            row.warn_if(failure == Some(Failure::Jet), NOT_ITS_CASE);
-            row.warn_if(near_ambient, too_low);
-            let (opening, radius) = opening(row, failure, fill.volume)?;
-            taylor_price::speed(&fill, opening, radius, row.get(&DISCHARGE_COEFFICIENT)).ok_or(NOT_COMPUTABLE)
+        Method::Moore => {
+            let mass = vessel::mass(row)?;
+            let inertia = if vessel::shape(row)? == Shape::Sphere { 0.6 } else { 0.5 };
+            Ok(1.092 * (contents.energy(row) / (mass + inertia * gas_mass)).sqrt())
+        }
+        Method::Auto | Method::TaylorPrice => {
+            let (opening, radius) = opening(row, failure.is_some_and(|failure| failure != Shatter))?;
+            let isentrope =
+                contents.state.as_ref().map_or(Isentrope::Ideal { gamma: fill.gamma }, Isentrope::real);
+            taylor_price::speed(fill, &isentrope, opening, radius, row.get(&DISCHARGE_COEFFICIENT))
+                .ok_or(NOT_COMPUTABLE)
         }
     }
 }
 
-const NOT_ITS_CASE: &str = "method was not made for this kind of failure";
+/// The mass of the piece whose speed is wanted, out of two.
+fn one_of_two(row: &Row) -> Result<f64, Cause> {
+    row.optional(&FRAGMENT_MASS).map_or_else(|| Ok(0.5 * vessel::mass(row)?), Ok)
+}
 
-/// How the vessel opens, and along what radius. A cylinder has flat heads as thick as its shell.
-fn opening(row: &Row, failure: Option<Failure>, volume: f64) -> Result<(Opening, f64), Cause> {
-    let in_two = failure.is_some_and(|failure| failure != Failure::Shatter);
+fn by_baum(row: &mut Row, contents: &Contents, failure: Failure) -> Result<f64, Cause> {
+    let sound = contents.state.map_or(contents.fill.sound_speed(), |state| state.sound_speed());
+    let f = |radius, area_per_mass| baum::acceleration(contents.fill.pressure, sound, radius, area_per_mass);
+    let is_sphere = row.optional_choice(&vessel::SHAPE) == Some(Shape::Sphere);
+    row.warn_if(
+        is_sphere && failure != Failure::Shatter,
+        "shape is a sphere, for which Baum has only the limit for shattering",
+    );
+    let opening = row.optional(&OPENING_AREA);
+    Ok(match failure {
+        Failure::Split => {
+            baum::split(contents.energy(row), row.needed(&FRAGMENT_MASS).or_else(|_| vessel::mass(row))?)
+        }
+        Failure::Shatter => {
+            let mass = vessel::mass(row)?;
+            sound * baum::disintegration(f(vessel::radius(row)?, vessel::surface(row)? / mass))
+        }
+        Failure::Rocket | Failure::TwoPieces if !is_sphere => {
+            // A rocket's opening is its cross-section.
+            let radius =
+                vessel::radius(row).or_else(|cause| opening.map(|area| (area / PI).sqrt()).ok_or(cause))?;
+            sound
+                * baum::rocket(
+                    f(radius, PI * radius * radius / one_of_two(row)?),
+                    vessel::length(row, radius) / radius,
+                )
+        }
+        _ => {
+            let radius = vessel::radius(row)?;
+            let mass = if failure == Failure::Jet { row.needed(&FRAGMENT_MASS) } else { one_of_two(row) }?;
+            sound * baum::end_cap(f(radius, opening.unwrap_or(PI * radius * radius) / mass))
+        }
+    })
+}
+
+/// How the vessel opens, and along what radius.
+fn opening(row: &Row, in_two: bool) -> Result<(Opening, f64), Cause> {
     let pieces = row.optional(&FRAGMENTS).unwrap_or(if in_two { 2.0 } else { f64::INFINITY });
     if in_two && pieces != 2.0 {
         return Err(Cause::failed("fragments must be 2 for this kind of failure"));
     }
-    let shape = row.needed(&SHAPE).map(|_| row.choice(&SHAPE))?;
-    if row.optional(&WALL_THICKNESS).is_none() {
-        row.needed(&VESSEL_MASS)?;
-    }
-    let radius = match shape {
-        Shape::Sphere => libm::cbrt(0.75 / PI * volume),
-        Shape::Cylinder => row.needed(&INNER_RADIUS)?,
-    };
-    let length = volume / (PI * radius * radius);
-    let mass = match row.optional(&VESSEL_MASS) {
-        Some(mass) => mass,
-        None => {
-            let wall = row.needed(&WALL_THICKNESS)?;
-            let outer = radius + wall;
-            let outer_volume = match shape {
-                Shape::Sphere => PI / 0.75 * outer * outer * outer,
-                Shape::Cylinder => PI * outer * outer * (length + 2.0 * wall),
-            };
-            row.needed(&WALL_DENSITY)? * (outer_volume - volume)
-        }
-    };
+    let (mass, shape, radius) = (vessel::mass(row)?, vessel::shape(row)?, vessel::radius(row)?);
     if pieces > 2.0 {
+        let length = vessel::length(row, radius);
         let opening = match shape {
             Shape::Sphere => Opening::Sphere { pieces, mass },
             Shape::Cylinder => Opening::Cylinder { pieces, mass: mass * length / (length + radius) },
         };
         return Ok((opening, radius));
     }
-
-    let fragment = row.optional(&FRAGMENT_MASS).unwrap_or(0.5 * mass);
+    let fragment = one_of_two(row)?;
     if fragment >= mass {
         return Err(Cause::failed("fragment_mass must be less than the vessel's mass"));
     }

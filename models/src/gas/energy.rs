@@ -1,13 +1,17 @@
 //! `gas.energy`: the work that a vessel's gas does as it expands, and its TNT equivalent.
 
-use super::{AMBIENT_PRESSURE, Fill, GAS, Gas, HEAT_CAPACITY_RATIO, PRESSURE, TEMPERATURE, VOLUME};
+use super::real::State;
+use super::{
+    AMBIENT_PRESSURE, Fill, GAS, Gas, HEAT_CAPACITY_RATIO, PRESSURE, TEMPERATURE, VOLUME, real_state,
+};
 use crate::batch::{Cause, Row};
 use crate::declaration::{Choice, Input, Model, Output, choice};
 use crate::units::{Dimension::*, FOOT, GRAVITY};
 
 choice! {
     pub(crate) enum Method {
-        Isentropic = "isentropic",
+        Real = "real",
+Isentropic = "isentropic",
         Adiabatic = "adiabatic",
         Isothermal = "isothermal",
         ZFactor = "z-factor",
@@ -18,16 +22,19 @@ choice! {
 
 /// The choice of method, under the name that a model gives it.
 pub(crate) const fn method(name: &'static str) -> Input {
-    Input::choice(name, Method::LABELS, "How the gas is taken to expand").default(Method::Isentropic.code())
+    Input::choice(name, Method::LABELS, "How the gas is taken to expand").default(Method::Real.code())
 }
 
 static METHOD: Input = method("method");
 pub(crate) static COMPRESSIBILITY: Input =
-    Input::positive("compressibility", Ratio, "Z at burst; needed for z-factor").optional();
-pub(crate) static COVOLUME: Input =
-    Input::positive("covolume", SpecificVolume, "For abel-noble; hydrogen's is built in")
-        .or_zero()
-        .optional();
+    Input::positive("compressibility", Ratio, "For z-factor; the real gas's if absent").optional();
+pub(crate) static COVOLUME: Input = Input::positive(
+    "covolume",
+    SpecificVolume,
+    "For abel-noble; if absent, Molkov's for hydrogen, and else what gives the real density",
+)
+.or_zero()
+.optional();
 pub(crate) static FINAL_DENSITY: Input = Input::positive(
     "final_density",
     Density,
@@ -52,11 +59,13 @@ pub(crate) static MODEL: Model = Model {
     name: "gas.energy",
     version: 1,
     summary: "Energy stored in a compressed gas, and its TNT equivalent",
-    source: "Coleman et al. 1988, eq 10, 17, 27 and 28; Brode 1959 and Molkov and Kashkarov 2015, as cited by Altuwair",
-    limits: "Not compared with experiment: stored energy is not measured. The ideal-gas methods drift \
-             above 10 MPa. Against reference equations of state, isentropic is 1.17 times too high for \
-             methane at 20 MPa, 1.8 times for hydrogen at 70 MPa and 2.6 times for argon at 103 MPa. \
-             Isothermal is an upper bound that no burst reaches.",
+    source: "Reference equations of state through CoolProp (Bell et al. 2014); Coleman et al. 1988, eq 10, 17, \
+             27 and 28; Brode 1959 and Molkov and Kashkarov 2015, as cited by Altuwair",
+    limits: "Not compared with experiment: stored energy is not measured. real is within 0.5 % of the \
+             reference equations of state, condensation included, from 200 to 600 K and up to 100 MPa \
+             (hydrogen 200, argon 350). Against it, isentropic is 1.17 times too high for methane at \
+             20 MPa, 1.8 times for hydrogen at 70 MPa and 2.6 times for argon at 103 MPa. Isothermal \
+             is an upper bound that no burst reaches.",
     inputs: &[
         &GAS,
         &PRESSURE,
@@ -80,25 +89,27 @@ pub(crate) static MODEL: Model = Model {
     cost: 100,
     kernel: |inputs, outcome| {
         outcome.each_row(inputs, |row| {
-            let stored = Stored::new(row, row.choice(&METHOD))?;
+            let method = row.choice(&METHOD);
+            let stored = Stored::new(row, method)?;
             Ok([stored.energy, stored.gas_mass, stored.tnt_mass(row)])
         });
     },
 };
 
 pub(crate) struct Stored {
-    energy: f64,
-    gas_mass: f64,
+    pub(crate) energy: f64,
+    pub(crate) gas_mass: f64,
 }
 
 impl Stored {
-    pub(crate) fn new(row: &Row, method: Method) -> Result<Self, Cause> {
+    pub(crate) fn new(row: &mut Row, method: Method) -> Result<Self, Cause> {
         let fill = Fill::ideal(row);
         let Fill { pressure, ambient, volume, gamma, .. } = fill;
         let internal = pressure * volume / (gamma - 1.0);
         let energy = match method {
+            Method::Real => return Ok(Self::real(&real_state(row)?, &fill)),
             // Coleman eq 10.
-            Method::Isentropic => internal * fill.isentropic_cooling(),
+            Method::Isentropic => fill.isentropic_energy(),
             // Coleman eq 17. Work against a constant ambient pressure fixes the final density.
             Method::Adiabatic => match row.optional(&FINAL_DENSITY) {
                 Some(last) => internal * (1.0 - ambient / pressure * fill.density / last),
@@ -109,38 +120,52 @@ impl Stored {
             Method::Brode => (pressure - ambient) * volume / (gamma - 1.0),
             // Coleman eq 28.
             Method::ZFactor => {
-                let z = row.needed(&COMPRESSIBILITY)?;
-                return Ok(Self {
-                    energy: internal * fill.isentropic_cooling() / z,
-                    gas_mass: fill.mass() / z,
-                });
+                let z = row
+                    .optional(&COMPRESSIBILITY)
+                    .map_or_else(|| Ok(real_state(row)?.compressibility()), Ok)?;
+                return Ok(Self { energy: fill.isentropic_energy() / z, gas_mass: fill.mass() / z });
             }
-            Method::AbelNoble => return Self::abel_noble(row, &fill),
+            Method::AbelNoble => return Self::abel_noble(row, row.optional(&COVOLUME)),
         };
         if energy < 0.0 {
             return Err(Cause::failed("final_density is so low that the gas would gain energy"));
         }
+        fill.warn_unless_ideal(row);
         Ok(Self { energy, gas_mass: fill.mass() })
     }
 
+    /// The drop in internal energy along the isentrope.
+    pub(crate) fn real(state: &State, fill: &Fill) -> Self {
+        let ideal = Fill { gamma: state.gas.heat_capacity_ratio(), ..*fill };
+        Self {
+            energy: ideal.isentropic_energy() * state.energy_ratio(fill.ambient),
+            gas_mass: state.density() * fill.volume,
+        }
+    }
+
     /// Brode's energy in the volume that the molecules leave free. Molkov and Kashkarov 2015.
-    fn abel_noble(row: &Row, fill: &Fill) -> Result<Self, Cause> {
-        let (covolume, gamma) = match row.choice(&GAS) {
-            Gas::Hydrogen => (
-                row.optional(&COVOLUME).unwrap_or(7.69e-3),
-                row.optional(&HEAT_CAPACITY_RATIO).unwrap_or(1.39),
-            ),
-            _ => (row.needed(&COVOLUME)?, fill.gamma),
+    pub(crate) fn abel_noble(row: &Row, covolume: Option<f64>) -> Result<Self, Cause> {
+        let fill = Fill::ideal(row);
+        let (covolume, gamma) = match (row.choice(&GAS), covolume) {
+            (Gas::Hydrogen, _) => {
+                (covolume.unwrap_or(7.69e-3), row.optional(&HEAT_CAPACITY_RATIO).unwrap_or(1.39))
+            }
+            (_, Some(covolume)) => (covolume, fill.gamma),
+            (_, None) => (1.0 / real_state(row)?.density() - 1.0 / fill.density, fill.gamma),
         };
         let gas_mass = fill.volume / (1.0 / fill.density + covolume);
         let energy = (fill.pressure - fill.ambient) * (fill.volume - gas_mass * covolume) / (gamma - 1.0);
         Ok(Self { energy, gas_mass })
     }
 
-    pub(crate) fn tnt_mass(&self, row: &Row) -> f64 {
-        let charge = self.energy / row.get(&TNT_ENERGY);
+    /// The share of the energy that reaches the blast.
+    pub(crate) fn blast_share(&self, row: &Row) -> f64 {
         // The modified Fano formula, Coleman 2.3.3.
-        let fano = row.optional(&CASING_MASS).map_or(1.0, |casing| 0.6 + 0.4 / (1.0 + 2.0 * casing / charge));
-        charge * fano * row.get(&BLAST_SHARE)
+        let fano = |casing: f64| 0.6 + 0.4 / (1.0 + 2.0 * casing * row.get(&TNT_ENERGY) / self.energy);
+        row.get(&BLAST_SHARE) * row.optional(&CASING_MASS).map_or(1.0, fano)
+    }
+
+    pub(crate) fn tnt_mass(&self, row: &Row) -> f64 {
+        self.energy * self.blast_share(row) / row.get(&TNT_ENERGY)
     }
 }

@@ -1,8 +1,11 @@
 //! The gas in a vessel.
 
+pub(crate) mod developed;
 pub(crate) mod energy;
+pub(crate) mod isentrope;
+pub(crate) mod real;
 
-use crate::batch::Row;
+use crate::batch::{Cause, Row};
 use crate::declaration::{Choice, Input, choice};
 use crate::units::{ATMOSPHERE, Dimension::*, PSI};
 
@@ -21,17 +24,21 @@ choice! {
 }
 
 impl Gas {
-    /// The specific gas constant in J/(kg K).
-    fn gas_constant(self) -> f64 {
-        let molar_mass = match self {
+    /// In kg/mol.
+    pub(crate) fn molar_mass(self) -> f64 {
+        match self {
             Self::Hydrogen => 2.015_88e-3,
             Self::Methane => 16.042_8e-3,
             Self::Nitrogen => 28.013_48e-3,
             Self::Argon => 39.948e-3,
             Self::Helium => 4.002_602e-3,
             Self::Air => 28.965_46e-3,
-        };
-        MOLAR_GAS_CONSTANT / molar_mass
+        }
+    }
+
+    /// In J/(kg K).
+    fn gas_constant(self) -> f64 {
+        MOLAR_GAS_CONSTANT / self.molar_mass()
     }
 
     /// Of the dilute gas at room temperature.
@@ -46,9 +53,7 @@ impl Gas {
 }
 
 pub(crate) static GAS: Input = Input::choice("gas", Gas::LABELS, "The gas in the vessel");
-/// Coleman 1988 compares the ideal-gas formulas up to 15,000 psi.
-pub(crate) static PRESSURE: Input =
-    Input::positive("pressure", GaugePressure, "Vessel pressure at burst").valid(f64::MIN, 15_000.0 * PSI);
+pub(crate) static PRESSURE: Input = Input::positive("pressure", GaugePressure, "Vessel pressure at burst");
 pub(crate) static VOLUME: Input = Input::positive("volume", Volume, "Inner volume of the vessel");
 pub(crate) static TEMPERATURE: Input =
     Input::positive("temperature", Temperature, "Gas temperature at burst")
@@ -56,11 +61,25 @@ pub(crate) static TEMPERATURE: Input =
         .default(293.15);
 pub(crate) static AMBIENT_PRESSURE: Input =
     Input::positive("ambient_pressure", AbsolutePressure, "Pressure of the surrounding air")
+        .valid(70e3, 110e3)
         .default(ATMOSPHERE);
-pub(crate) static HEAT_CAPACITY_RATIO: Input =
-    Input::positive("heat_capacity_ratio", Ratio, "Replaces the gas's own cp/cv")
-        .between(1.01, 1.7)
-        .optional();
+pub(crate) static HEAT_CAPACITY_RATIO: Input = Input::positive(
+    "heat_capacity_ratio",
+    Ratio,
+    "Replaces the gas's own cp/cv where it is taken to be ideal",
+)
+.between(1.01, 1.7)
+.optional();
+
+/// The radius of a sphere of this volume.
+pub(crate) fn sphere_radius(volume: f64) -> f64 {
+    libm::cbrt(0.75 / std::f64::consts::PI * volume)
+}
+
+/// The row's state in the real-gas tables.
+pub(crate) fn real_state(row: &Row) -> Result<real::State, Cause> {
+    real::State::new(row.choice(&GAS), row.get(&PRESSURE) + row.get(&AMBIENT_PRESSURE), row.get(&TEMPERATURE))
+}
 
 /// A vessel's contents at the moment of burst. Pressures are absolute.
 #[derive(Debug, Clone, Copy)]
@@ -87,6 +106,13 @@ impl Fill {
         }
     }
 
+    /// Marks a row whose gas is too dense to pass for ideal. Coleman et al. 1988 use the ideal-gas
+    /// formulas up to 15,000 psi, knowing them to err on the high side.
+    pub(crate) fn warn_unless_ideal(&self, row: &mut Row) {
+        let too_dense = self.pressure - self.ambient > 15_000.0 * PSI;
+        row.warn_if(too_dense, "pressure is above 103 MPa, too high for an ideal gas");
+    }
+
     pub(crate) fn mass(&self) -> f64 {
         self.density * self.volume
     }
@@ -98,5 +124,10 @@ impl Fill {
     /// The share of its temperature that the gas loses in an isentropic expansion to ambient.
     pub(crate) fn isentropic_cooling(&self) -> f64 {
         -libm::expm1((self.gamma - 1.0) / self.gamma * libm::log(self.ambient / self.pressure))
+    }
+
+    /// The work of that expansion.
+    pub(crate) fn isentropic_energy(&self) -> f64 {
+        self.pressure * self.volume / (self.gamma - 1.0) * self.isentropic_cooling()
     }
 }

@@ -104,6 +104,17 @@ pub(crate) fn sin<S: Simd>(x: f32x16<S>) -> f32x16<S> {
     x * series(taylor, x * x)
 }
 
+/// The arc tangent of numbers from 0 to 1, to single precision.
+#[inline(always)]
+pub(crate) fn atan<S: Simd>(x: f32x16<S>) -> f32x16<S> {
+    // Halving the angle brings it within reach of a short series.
+    let x = x / ((x * x + 1.0).sqrt() + 1.0);
+    x * series(
+        [2.0, -2.0 / 3.0, 2.0 / 5.0, -2.0 / 7.0, 2.0 / 9.0, -2.0 / 11.0, 2.0 / 13.0, -2.0 / 15.0],
+        x * x,
+    )
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -23,7 +23,7 @@ pub(crate) fn root(f: impl Fn(f64) -> f64, mut low: f64, mut high: f64) -> Optio
         let secant = low - below * (high - low) / (above - below);
         let x = if secant > low && secant < high && step % 4 != 3 { secant } else { 0.5 * (low + high) };
         let value = f(x);
-        if value == 0.0 || high - low <= 1e-14 * x.abs() {
+        if value == 0.0 || high - low <= 1e-14 * x.abs() + 1e-300 {
             return Some(x);
         }
         let is_below = value < 0.0;
@@ -35,4 +35,18 @@ pub(crate) fn root(f: impl Fn(f64) -> f64, mut low: f64, mut high: f64) -> Optio
         last_was_below = Some(is_below);
     }
     Some(0.5 * (low + high))
+}
+
+/// The root of an increasing function, searched for outwards from `guess` in steps that start at `step`.
+pub(crate) fn root_near(f: impl Fn(f64) -> f64, guess: f64, step: f64) -> Option<f64> {
+    let direction = if f(guess) < 0.0 { 1.0 } else { -1.0 };
+    let (mut near, mut stride) = (guess, step * direction);
+    for _ in 0..100 {
+        let far = near + stride;
+        if f(far) * direction >= 0.0 {
+            return root(f, near.min(far), near.max(far));
+        }
+        (near, stride) = (far, 2.0 * stride);
+    }
+    None
 }

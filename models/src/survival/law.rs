@@ -2,24 +2,24 @@
 
 use std::f64::consts::{LN_2, LN_10};
 
-use crate::declaration::choice;
+use crate::declaration::{Choice, choice};
 use crate::numerics::{normal, root};
 
 choice! {
-    pub(crate) enum Law {
+    pub enum Law {
         Normal = "normal",
         Weibull = "weibull",
     }
 }
 
 /// The span from 10 % to 90 % of a normal law, in standard deviations.
-const NORMAL_SPAN: f64 = 2.0 * 1.281_551_565_544_600_4;
+pub(crate) const NORMAL_SPAN: f64 = 2.0 * 1.281_551_565_544_600_4;
 
 /// The Weibull cumulative hazard, -ln S, where a share S of 0.9 survives.
 const HAZARD_90: f64 = 0.105_360_515_657_826_3;
 
 /// Scatter over the pressure at which the cumulative hazard is `hazard`, for a Weibull law.
-fn weibull_span(inverse_shape: f64, hazard: f64) -> f64 {
+pub(crate) fn weibull_span(inverse_shape: f64, hazard: f64) -> f64 {
     let weakest = libm::pow(HAZARD_90 / hazard, inverse_shape);
     weakest * libm::expm1(inverse_shape * libm::log(LN_10 / HAZARD_90))
 }
@@ -31,8 +31,15 @@ fn weibull_inverse_shape(span: f64, hazard: f64) -> Option<f64> {
 }
 
 impl Law {
+    pub const BOTH: [Self; 2] = [Self::Normal, Self::Weibull];
+
+    /// The name in JSON and studies.
+    pub fn name(self) -> &'static str {
+        Self::LABELS[self as usize]
+    }
+
     /// The share of a population that bursts at or below `load`.
-    pub(crate) fn failure_probability(self, median: f64, scatter: f64, load: f64) -> Option<f64> {
+    pub fn failure_probability(self, median: f64, scatter: f64, load: f64) -> Option<f64> {
         Some(match self {
             Self::Normal => normal::cdf((load - median) * NORMAL_SPAN / scatter),
             Self::Weibull => {
@@ -43,7 +50,7 @@ impl Law {
     }
 
     /// The median at which a share `probability`, at most a half, bursts at or below `load`.
-    pub(crate) fn required_median(self, scatter: f64, probability: f64, load: f64) -> Option<f64> {
+    pub fn required_median(self, scatter: f64, probability: f64, load: f64) -> Option<f64> {
         Some(match self {
             Self::Normal => load - scatter * normal::quantile(probability) / NORMAL_SPAN,
             Self::Weibull => {

@@ -1,14 +1,19 @@
 //! Survival rates on Mair's performance chart. Pressures are ratios to the test pressure.
 
+pub(crate) mod acceptance;
 pub(crate) mod iso_asfale;
-mod law;
+pub(crate) mod law;
 pub(crate) mod rate;
+
+pub(crate) mod rule;
 
 use law::Law;
 
 use crate::declaration::{Choice, Input};
 use crate::units::Dimension::Ratio;
 
+static MEDIAN_RATIO: Input =
+    Input::positive("median_ratio", Ratio, "Median burst pressure over the test pressure");
 static SCATTER_RATIO: Input = Input::positive(
     "scatter_ratio",
     Ratio,

@@ -1,12 +1,9 @@
 //! `survival.rate`: the failure probability of a point on the performance chart.
 
-use super::{DISTRIBUTION, LIMITS, LOAD_RATIO, Law, SCATTER_RATIO, SOURCE};
+use super::{DISTRIBUTION, LIMITS, LOAD_RATIO, Law, MEDIAN_RATIO, SCATTER_RATIO, SOURCE};
 use crate::batch::NOT_COMPUTABLE;
-use crate::declaration::{Input, Model, Output};
+use crate::declaration::{Model, Output};
 use crate::units::Dimension::Ratio;
-
-static MEDIAN_RATIO: Input =
-    Input::positive("median_ratio", Ratio, "Median burst pressure over the test pressure");
 
 pub(crate) static MODEL: Model = Model {
     name: "survival.rate",

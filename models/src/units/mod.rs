@@ -12,6 +12,8 @@ pub use unit::{Unit, UnitError};
 pub const ATMOSPHERE: f64 = 101_325.0;
 /// Standard gravity in m/s2.
 pub(crate) const GRAVITY: f64 = 9.806_65;
+/// In the standard atmosphere at sea level, in m/s.
+pub(crate) const SOUND_SPEED: f64 = 340.294;
 pub(crate) const INCH: f64 = 0.0254;
 pub(crate) const FOOT: f64 = 0.3048;
 pub(crate) const POUND: f64 = 0.453_592_37;

@@ -1,3 +1,5 @@
+use rand::prelude::*;
+
 use crate::*;
 
 fn kilogram(distance: f64) -> Answer {
@@ -87,4 +89,147 @@ fn a_vessel_on_the_ground_reproduces_colemans_vessel_4() {
     eval("blast.vessel", &format!("{vessel}; distance=1 ft")).assert_is(Status::OutOfRange, "inside");
     eval("blast.vessel", &format!("{vessel}; placement=under-vehicle"))
         .assert_is(Status::OutOfRange, "placement");
+}
+
+/// The largest relative gaps of sachs from euler in overpressure and impulse, over the rows that sachs
+/// does not flag, and how many those are.
+fn sachs_against_euler(vessel: &str, radius: f64) -> ([f64; 2], usize) {
+    let distances: Vec<_> = (0..60).map(|step| radius * libm::pow(1.12, f64::from(step))).collect();
+    let [sachs, euler] = ["sachs", "euler"].map(|method| {
+        sweep(
+            "blast.vessel",
+            &format!("{vessel}; method={method}; placement=free-air"),
+            &[("distance", &distances)],
+        )
+        .outcome
+    });
+    let trusted: Vec<_> = (0..distances.len()).filter(|row| sachs.cause(*row).status == Status::Ok).collect();
+    let gap = |output: usize| {
+        trusted
+            .iter()
+            .map(|row| (sachs.values[output][*row] / euler.values[output][*row] - 1.0).abs())
+            .fold(0.0, f64::max)
+    };
+    ([gap(0), gap(1)], trusted.len())
+}
+
+#[test]
+fn sachs_is_within_a_tenth_of_euler_wherever_it_is_not_flagged() {
+    let mut rng = StdRng::seed_from_u64(4);
+    let gases = [
+        ("hydrogen", 200e6),
+        ("methane", 100e6),
+        ("nitrogen", 100e6),
+        ("argon", 350e6),
+        ("helium", 100e6),
+        ("air", 100e6),
+    ];
+    let mut worst = 0.0_f64;
+    for (gas, highest) in gases.into_iter().cycle().take(cases(20_000) / 1000) {
+        let (pressure, kelvin) =
+            (log_uniform(&mut rng, 1e5, 10.0 * highest).min(highest), rng.random_range(200.0..600.0));
+        let vessel = format!("gas={gas}; pressure={pressure} Pa; temperature={kelvin} K; volume=4.18879 m3");
+        let (gaps, trusted) = sachs_against_euler(&vessel, 1.0);
+        assert!(gaps[0] < 0.1 && gaps[1] < 0.1, "{vessel}: {gaps:?}");
+        assert!(trusted >= 25, "{vessel}: only {trusted} rows");
+        worst = worst.max(gaps[0]).max(gaps[1]);
+    }
+    println!("worst gap of sachs from euler: {worst}");
+}
+
+const TANK: &str = "gas=hydrogen; pressure=70 MPa; volume=62.4 L";
+
+#[test]
+fn hazard_distances_invert_the_overpressure() {
+    for method in ["tnt", "prugh", "euler", "sachs", "molkov"] {
+        for kilopascals in [1.35, 16.5, 100.0] {
+            let vessel = format!("{TANK}; method={method}; jetting_factor=1.5");
+            let found = eval("blast.distance", &format!("{vessel}; overpressure={kilopascals} kPa"));
+            let there = eval("blast.vessel", &format!("{vessel}; distance={} m", found.get("distance")));
+            assert_close(there.get("overpressure"), 1e3 * kilopascals, 1e-9);
+            assert_close(there.get("impulse"), found.get("impulse"), 1e-9);
+        }
+    }
+    eval("blast.distance", &format!("{TANK}; method=sachs; overpressure=50 MPa"))
+        .assert_is(Status::OutOfRange, "not reached");
+}
+
+#[test]
+fn molkov_comes_near_his_published_distances() {
+    // Dadashzadeh's table 1 and Altuwair's appendix A-4, at 100, 16.5 and 1.35 kPa. They were read
+    // from Baker's curves, which burstlab has replaced by its own.
+    for (vessel, published) in [
+        ("pressure=70 MPa; volume=62.4 L; placement=under-vehicle", [1.68, 13.4, 76.0]),
+        ("pressure=35 MPa; volume=170 L; placement=under-vehicle", [2.0, 16.0, 90.0]),
+        ("pressure=70 MPa; volume=33 L; placement=under-vehicle", [1.4, 11.0, 57.0]),
+        ("pressure=70 MPa; volume=12 L; placement=under-vehicle", [1.0, 7.5, 35.0]),
+        ("pressure=100 MPa; volume=10 m3; placement=ground", [23.0, 78.0, 470.0]),
+    ] {
+        for (kilopascals, expected) in [100.0, 16.5, 1.35].into_iter().zip(published) {
+            let answer = eval(
+                "blast.distance",
+                &format!("gas=hydrogen; method=molkov; {vessel}; overpressure={kilopascals} kPa"),
+            );
+            let ratio = answer.get("distance") / expected;
+            // His far distances do not scale with the cube root of the tank, and ours are the longer.
+            let allowed = if kilopascals > 2.0 { 0.9..1.1 } else { 1.0..1.6 };
+            assert!(allowed.contains(&ratio), "{vessel} at {kilopascals} kPa: {ratio}");
+        }
+    }
+}
+
+#[test]
+fn molkov_gives_his_published_pressures_for_weyandts_tank() {
+    // The first line of Altuwair's table 10.
+    let tank = "gas=hydrogen; pressure=31.8 MPa; volume=88 L; temperature=306 K; placement=under-vehicle; method=molkov";
+    for (distance, kilopascals) in [(1.22, 143.9), (2.44, 61.2), (4.88, 49.65), (9.75, 21.8), (15.24, 11.96)]
+    {
+        assert_close(
+            eval("blast.vessel", &format!("{tank}; distance={distance} m")).get("overpressure"),
+            1e3 * kilopascals,
+            5e-2,
+        );
+    }
+}
+
+#[test]
+fn prugh_starts_from_the_surface_shock_of_chamberlains_cylinder() {
+    // He finds 169 psia with rounded constants and a natural gas of 16.97 g/mol, which is methane at 282 K.
+    let cylinder =
+        "gas=methane; pressure=206.8 bara; temperature=281.7 K; heat_capacity_ratio=1.31; volume=4.18879 L";
+    let answer =
+        eval("blast.vessel", &format!("{cylinder}; energy_method=isentropic; method=prugh; distance=0.1 m"));
+    assert_close(answer.get("overpressure") + ATMOSPHERE, 169.0 * PSI, 2e-2);
+}
+
+#[test]
+fn a_history_has_the_peak_and_impulse_of_the_euler_method() {
+    let times: Vec<_> = (0..8000).map(|step| f64::from(step) * 5e-6).collect();
+    let history = sweep("blast.history", &format!("{TANK}; distance=6 m"), &[("time", &times)])
+        .outcome
+        .values
+        .remove(0);
+    let wave = eval("blast.vessel", &format!("{TANK}; distance=6 m; method=euler"));
+    assert_close(history.iter().copied().fold(0.0, f64::max), wave.get("overpressure"), 1e-2);
+    let positive = history.iter().skip_while(|p| **p < 1.0).take_while(|p| **p > 0.0);
+    assert_close(positive.sum::<f64>() * 5e-6, wave.get("impulse"), 1e-2);
+    assert!(history[0] == 0.0 && history.iter().any(|p| *p < -0.1 * wave.get("overpressure")));
+}
+
+#[test]
+fn probits_give_altuwairs_thresholds() {
+    for (kilopascals, output, chance) in [
+        (10.95, "equipment_damage", 0.05),
+        (17.63, "equipment_damage", 0.4),
+        (29.77, "equipment_damage", 0.9),
+        (43.5, "eardrum_rupture", 0.5),
+        (84.0, "eardrum_rupture", 0.9),
+        (144.5, "lung_fatality", 0.5),
+    ] {
+        assert_close(
+            eval("harm.blast", &format!("overpressure={kilopascals} kPa")).get(output),
+            chance,
+            2e-2,
+        );
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use burstlab_models::{Kind, MODELS};
+use burstlab_models::{Fallback, Input, Kind, MODELS};
 use rand::prelude::*;
 
 use crate::*;
@@ -20,24 +20,43 @@ fn names_are_unique_within_a_row() {
 #[test]
 fn wild_rows_get_a_status_and_do_not_disturb_their_neighbours() {
     let mut rng = StdRng::seed_from_u64(1);
-    let rows = 3001;
     for model in MODELS {
-        let mut draw = |kind: Kind, absent: f64| match (kind, rng.random_range(0..40)) {
+        // These run a simulation for each row.
+        let is_slow = ["blast.history", "fragment.field"].contains(&model.name);
+        let rows = if is_slow { 60 } else { 6001 };
+        let mut draw = |kind: Kind, absent: f64, optional: bool| match (kind, rng.random_range(0..40)) {
             (_, 0..20) if !absent.is_nan() => absent,
             (_, 0 | 20) => f64::NAN,
+            (Kind::Quantity(_), 0..20) if optional => f64::NAN,
             (Kind::Choice(labels), _) => rng.random_range(0..labels.len()) as f64,
             (_, 21) => *[0.0, -1.0, f64::INFINITY, f64::MAX, 5e-324].choose(&mut rng).unwrap(),
             (_, 22..25) => log_uniform(&mut rng, 1e-300, 1e300),
+
             (Kind::Quantity(dimension), _) if dimension.symbol().starts_with("Pa") => {
                 log_uniform(&mut rng, 1e4, 1e9)
             }
+            (_, 25..30) => f64::from(rng.random_range(1..5)),
             _ => log_uniform(&mut rng, 1e-3, 10.0),
         };
         let columns: Vec<_> = model
             .inputs
             .iter()
-            .map(|input| Column::Values((0..rows).map(|_| draw(input.kind, input.absent())).collect()))
+            .map(|input| {
+                Column::Values(
+                    (0..rows)
+                        .map(|_| draw(input.kind, input.absent(), input.fallback == Fallback::Optional))
+                        .collect(),
+                )
+            })
             .collect();
+        let cheap = |(column, input): (Column, &&Input)| {
+            let usual = |row| {
+                Some(column.get(row))
+                    .filter(|value| row < 60 || input.dear.is_none_or(|dear| dear.0 != *value))
+            };
+            Column::Values((0..rows).map(|row| usual(row).unwrap_or(input.absent())).collect())
+        };
+        let columns: Vec<_> = columns.into_iter().zip(model.inputs).map(cheap).collect();
         let together = model.evaluate(&columns, rows);
         let mut valued = 0;
         for row in 0..rows {
@@ -50,13 +69,14 @@ fn wild_rows_get_a_status_and_do_not_disturb_their_neighbours() {
                 assert_eq!(alone[0].to_bits(), value.to_bits(), "{} {own:?}", model.name);
                 assert_eq!(value.is_nan(), status == Status::Failed, "{} {own:?}", model.name);
                 assert!(
-                    status != Status::Ok || (value.is_finite() && value >= 0.0),
+                    status != Status::Ok
+                        || (value.is_finite() && (value >= 0.0 || model.name == "blast.history")),
                     "{} {own:?}",
                     model.name
                 );
             }
             valued += usize::from(status != Status::Failed);
         }
-        assert!(valued > 20, "{} gave only {valued} values", model.name);
+        assert!(valued > 20 || is_slow, "{} gave only {valued} values", model.name);
     }
 }

@@ -7,7 +7,7 @@ use crate::*;
 const GRAVITY: f64 = 9.806_65;
 
 fn speed(inputs: &str) -> f64 {
-    eval("fragment.velocity", inputs).get("speed")
+    eval("fragment.velocity", &format!("equation_of_state=ideal; {inputs}")).get("speed")
 }
 
 #[test]
@@ -26,7 +26,7 @@ fn taylor_price_gives_the_two_titanium_spheres() {
 fn heavy_sealed_pieces_take_up_the_work_done_on_them() {
     // With no leak and speeds far below that of sound, the work has a closed form: 3/4 p V on the
     // caps of a sphere, 6/7 p V on strips, and the whole of p V/(gamma - 1) on two pistons.
-    let vessel = "gas=argon; pressure=10 MPa abs; volume=1 m3; vessel_mass=3e11 kg; discharge_coefficient=0";
+    let vessel = "gas=argon; pressure=10 MPa abs; volume=1 m3; vessel_mass=3e11 kg; method=taylor-price; discharge_coefficient=0";
     let kinetic = |speed: f64, mass: f64| 0.5 * mass * speed * speed;
     let sphere = speed(&format!("{vessel}; shape=sphere; failure=shatter"));
     assert_close(kinetic(sphere, 3e11), 0.75e7, 1e-4);
@@ -43,7 +43,7 @@ fn heavy_sealed_pieces_take_up_the_work_done_on_them() {
 #[test]
 fn leaking_vessels_match_a_dimensional_integration_in_scipy() {
     // solve_ivp at rtol 1e-11 on radius or gap, speeds and gas mass in SI.
-    let vessel = "gas=air; pressure=200 bara; volume=50 L; vessel_mass=60 kg";
+    let vessel = "gas=air; pressure=200 bara; volume=50 L; vessel_mass=60 kg; method=taylor-price";
     for (rest, expected) in [
         ("shape=sphere; failure=two-pieces", 127.6602),
         ("shape=sphere; failure=two-pieces; fragment_mass=15 kg", 193.2129),
@@ -98,7 +98,8 @@ fn auto_needs_to_know_how_the_vessel_fails() {
     eval("fragment.velocity", &halves).assert_is(Status::Failed, "vessel_mass is needed");
     eval("fragment.velocity", &format!("{halves}; vessel_mass=60 kg"))
         .assert_is(Status::Failed, "fragment_mass");
-    eval("fragment.velocity", &format!("{halves}; method=jager-jet")).assert_is(Status::OutOfRange, "method");
+    eval("fragment.velocity", &format!("{halves}; method=jager-jet; fragment_mass=1 kg"))
+        .assert_is(Status::OutOfRange, "method");
 }
 
 #[test]
@@ -177,4 +178,75 @@ fn trajectories_are_within_1e_4_over_the_whole_valid_range() {
     }
     println!("worst trajectory: {worst:?}");
     assert!(worst.0 < 1e-4, "{worst:?}");
+}
+
+#[test]
+fn lift_wind_and_the_mach_law_match_scipy() {
+    // solve_ivp in the ground's frame: range, time, impact speed and impact angle.
+    for (inputs, expected) in [
+        ("speed=100 m/s; angle=10 deg; lift_coefficient=0.8", [377.878360, 13.346352, 42.345984, 0.854595]),
+        (
+            "speed=300 m/s; angle=30 deg; lift_coefficient=1.5; height=3 m",
+            [91.628683, 4.804589, 67.787207, 0.554461],
+        ),
+        ("speed=100 m/s; angle=40 deg; wind=15 m/s", [455.759550, 9.620979, 51.012989, 0.870673]),
+        ("speed=50 m/s; angle=85 deg; wind=-20 m/s", [27.415078, 8.544600, 37.264137, 1.345001]),
+        ("speed=50 m/s; angle=85 deg; wind=20 m/s", [75.987842, 8.655765, 38.764432, 1.257858]),
+        (
+            "speed=900 m/s; angle=25 deg; supersonic_drag_coefficient=1.1",
+            [892.993557, 12.709238, 50.112183, 1.206677],
+        ),
+    ] {
+        let answer =
+            eval("fragment.trajectory", &format!("mass=2 kg; area=0.02 m2; drag_coefficient=0.5; {inputs}"));
+        for (output, expected) in
+            ["range", "flight_time", "impact_speed", "impact_angle"].into_iter().zip(expected)
+        {
+            assert_close(answer.get(output), expected, 1e-4);
+        }
+    }
+}
+
+#[test]
+fn real_gas_taylor_price_matches_an_integration_on_coolprop() {
+    for (gas, expected) in [
+        ("gas=argon; pressure=103 MPa abs", 103.32),
+        ("gas=argon; pressure=340 MPa abs", 144.97),
+        ("gas=hydrogen; pressure=70 MPa abs", 94.92),
+        ("gas=methane; pressure=25 MPa abs", 70.10),
+    ] {
+        let halves = "equation_of_state=real; temperature=290 K; volume=29 L; vessel_mass=90 kg; shape=sphere; failure=two-pieces";
+        assert_close(speed(&format!("{halves}; {gas}")), expected, 1e-2);
+    }
+}
+
+#[test]
+fn moore_gives_altuwairs_speed() {
+    let cylinder =
+        "gas=methane; pressure=200 bar; volume=47 L; shape=cylinder; vessel_mass=83.4 kg; gas_mass=0.65 kg";
+    assert_close(speed(&format!("{cylinder}; stored_energy=2.281 MJ; method=moore")), 180.2, 5e-4);
+}
+
+#[test]
+fn baums_limits_and_the_energy_method_match_sums_by_hand() {
+    // The sound speed is 350 m/s and the cylinder 16 radii long. For a 10 kg cap F is 0.025646,
+    // and for the whole 50 kg wall 0.17439.
+    let cylinder = "gas=air; pressure=100 bara; gas_density=114.2857 kg/m3; volume=50.2655 L; shape=cylinder; \
+                    inner_radius=0.1 m; vessel_mass=50 kg; stored_energy=1 MJ";
+    for (rest, expected) in [
+        ("method=baum; failure=jet; fragment_mass=10 kg", 2.0 * 350.0 * 0.160_143),
+        ("method=baum; failure=rocket; fragment_mass=10 kg", 2.18 * 350.0 * 0.219_14),
+        ("method=baum; failure=shatter", 0.88 * 350.0 * 0.382_69),
+        ("failure=split", 0.17 * 200.0),
+        ("failure=shatter", 126.491),
+        ("method=energy; failure=two-pieces", 89.443),
+    ] {
+        assert_close(speed(&format!("{cylinder}; {rest}")), expected, 2e-4);
+    }
+    let plate = "speed=100 m/s; angle=5 deg; mass=1 kg; area=0.01 m2; drag_coefficient=1";
+    assert_close(
+        eval("fragment.trajectory", &format!("{plate}; lift_coefficient=1")).get("range_limit"),
+        3059.15,
+        1e-5,
+    );
 }

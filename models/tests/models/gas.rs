@@ -84,5 +84,18 @@ fn rows_say_what_is_wrong_with_them() {
     nitrogen("pressure=50000 psi; method=isentropic").assert_is(Status::OutOfRange, "pressure");
     nitrogen("pressure=-1 bar").assert_is(Status::Failed, "pressure must be above 0");
     nitrogen("").assert_is(Status::Failed, "pressure is needed");
-    nitrogen("pressure=1 bar; method=abel-noble").assert_is(Status::Failed, "covolume");
+    nitrogen("pressure=120 MPa").assert_is(Status::Failed, "pressure is outside the real-gas data");
+    nitrogen("pressure=1 MPa; temperature=80 K").assert_is(Status::Failed, "temperature is outside");
+}
+
+#[test]
+fn real_gases_hold_their_check_values() {
+    for (vessel, expected) in [
+        ("gas=hydrogen; pressure=70 MPa abs; temperature=288.15 K; volume=62.4 L", 5_177_193.0),
+        ("gas=methane; pressure=20 MPa abs; temperature=288.15 K; volume=50 L", 2_015_340.0),
+        ("gas=nitrogen; pressure=8015 psia; temperature=290 K; volume=6 ft3", 9_753_118.0),
+        ("gas=argon; pressure=14965 psia; temperature=290 K; volume=1.02 ft3", 1_627_819.0),
+    ] {
+        assert_close(eval("gas.energy", vessel).get("energy"), expected, 1e-4);
+    }
 }

@@ -1,8 +1,10 @@
 //! The models against published check values and independent solutions.
 
+mod approval;
 mod blast;
 mod crack;
 mod declarations;
+mod field;
 mod fragment;
 mod gas;
 mod survival;

@@ -41,7 +41,7 @@ impl<'a> Merger<'a> {
             let row = tally.point * plan.layout.rows_per_point();
             let inputs = plan.sources.axes().map(|(at, _)| {
                 let (input, value) = (plan.model.inputs[at], plan.column(at, row..row + 1).get(0));
-                (input.name.to_owned(), input.kind.label(value).map_or(value.into(), Into::into))
+                (input.name.to_owned(), crate::to_json(input.kind, value))
             });
             self.grid.push(Point { inputs: inputs.collect(), statistics: tally.statistics(plan) });
         }

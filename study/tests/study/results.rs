@@ -67,12 +67,12 @@ fn runouts_survive_and_failed_rows_are_counted() {
 fn a_large_grid_is_summarised_as_a_whole() {
     let plan = plan(
         "model = 'blast.tnt'\ndesign = { kind = 'grid' }\n[inputs]\n\
-         tnt_mass = { from = '1 kg', to = '2 kg', steps = 100 }\ndistance = { from = '3 m', to = '9 m', steps = 100 }",
+         tnt_mass = { from = '1 kg', to = '2 kg', steps = 300 }\ndistance = { from = '3 m', to = '9 m', steps = 100 }",
     );
     let results = run(&plan);
     assert_eq!(
         (results.whole.status["ok"], results.grid.len(), plan.describe().warnings.len()),
-        (10_000, 0, 1)
+        (30_000, 0, 1)
     );
 }
 
@@ -95,4 +95,35 @@ fn a_summary_is_not_taken_for_that_of_another_shard() {
     assert!(Summary::from_arrow(&bytes, &plan, 1).is_ok());
     assert!(Summary::from_arrow(&bytes, &plan, 0).is_err());
     assert!(Summary::from_arrow(&bytes[..bytes.len() / 2], &plan, 1).is_err());
+}
+
+const CHAIN: &str = "model = ['fragment.velocity', 'fragment.trajectory']
+design = { kind = 'monte-carlo', samples = 20_000 }
+links = { mass = 'fragment_mass' }
+[inputs]
+gas = 'air'\npressure = '100 bar'\nvolume = '50 L'\nmethod = 'energy'\nenergy_share = 0.5\nvessel_mass = '100 kg'
+stored_energy = { distribution = 'uniform', min = '-1 MJ', max = '3 MJ' }
+fragment_mass = '2 kg'\nangle = '45 deg'\narea = '1 m2'\ndrag_coefficient = 0";
+
+#[test]
+fn uncertainty_and_failures_pass_through_a_chain() {
+    // The range is the energy over 100 kg and gravity, and a quarter of the energies are impossible.
+    let results = json!(run(&plan(CHAIN)));
+    assert_close(&results["outputs"]["range"]["mean"], 1.5e4 / GRAVITY, 1e-2);
+    assert_close(&results["outputs"]["range"]["sd"], 3e4 / 12_f64.sqrt() / GRAVITY, 1e-2);
+    assert_close(&results["outputs"]["impact_energy"]["max"], 3e4, 1e-3);
+    assert_close(&results["status"]["failed"], 5000.0, 4e-2);
+    assert!(results["causes"][0]["cause"].as_str().unwrap().starts_with("stored_energy must be"));
+}
+
+#[test]
+fn a_chain_that_does_not_join_is_refused() {
+    for (right, wrong, expected) in [
+        ("'fragment_mass' }", "'volume' }", "no earlier model has a `volume` of the same kind as `mass`"),
+        ("{ mass =", "{ mas =", "no later model has an input `mas`"),
+        ("'fragment.trajectory'", "'harm.blast'", "harm.blast takes no output"),
+    ] {
+        let message = Plan::new(&CHAIN.replace(right, wrong), None).err().unwrap().message;
+        assert!(message.contains(expected), "{message}");
+    }
 }

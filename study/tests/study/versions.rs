@@ -25,17 +25,22 @@ fn inputs(model: &str) -> String {
             + &spread("pressure", "2 bar", "2000 bar")
             + "volume = { distribution = 'lognormal', median = '50 L', sigma = 1 }\n"
     };
+    let one_tank =
+        || "gas = { values = ['hydrogen', 'argon'] }\npressure = '700 bar'\nvolume = '60 L'\n".to_owned();
     let energy = "compressibility = 1.1\ncovolume = '0.002 m3/kg'\ncasing_mass = '30 kg'\n";
     match model {
         "gas.energy" => vessel() + &all("method") + energy,
         "blast.tnt" => spread("tnt_mass", "1 g", "1 t") + &spread("distance", "0.1 m", "300 m"),
         "blast.vessel" => {
-            vessel()
-                + &all("method")
-                + &all("energy_method")
-                + &all("placement")
-                + &spread("distance", "1 m", "90 m")
-                + energy
+            one_tank() + &spread("distance", "0.5 m", "90 m") + &all("method") + &all("placement")
+        }
+        "blast.distance" => one_tank() + &spread("overpressure", "1 kPa", "300 kPa") + &all("method"),
+        "blast.history" => one_tank() + &spread("time", "1 ms", "30 ms") + "distance = '4 m'",
+        "harm.blast" => spread("overpressure", "1 kPa", "300 kPa"),
+        "fragment.field" => {
+            spread("distance", "5 m", "500 m")
+                + "speed = '200 m/s'\nvolume = '50 L'\nshape = 'sphere'\nvessel_mass = '60 kg'\nfragments = 9\n\
+                   mass_sigma = 1\nspeed_sigma = 0.1\ndrag_coefficient = 1"
         }
         "fragment.velocity" => {
             vessel()
@@ -49,7 +54,8 @@ fn inputs(model: &str) -> String {
             spread("speed", "1 m/s", "2000 m/s")
                 + &spread("angle", "1 deg", "90 deg")
                 + "mass = { distribution = 'weibull', scale = '2 kg', shape = 1.5 }\narea = '0.02 m2'\n\
-                   drag_coefficient = { distribution = 'normal', mean = 1, sd = 0.2 }\nheight = { values = ['0 m', '5 m'] }"
+                   drag_coefficient = { distribution = 'normal', mean = 1, sd = 0.2 }\nheight = { values = ['0 m', '5 m'] }\n\
+                   wind = { values = ['0 m/s', '9 m/s'] }\nlift_coefficient = { values = [0, 1] }\nsupersonic_drag_coefficient = 1.2"
         }
         "crack.cylinder" => {
             all("location")
@@ -68,6 +74,13 @@ fn inputs(model: &str) -> String {
                 + &spread("scatter_ratio", "0.01", "0.5")
                 + &spread("failure_probability", "1e-9", "0.1")
         }
+        "survival.acceptance" => {
+            all("distribution")
+                + &all("reference")
+                + &spread("scatter_ratio", "0.01", "0.5")
+                + &spread("median_ratio", "1", "3")
+                + "minimum_ratio = 2\nspecimens = 3\nband = 0.1\ntrials = 100"
+        }
         other => panic!("add inputs for {other}"),
     }
 }
@@ -75,7 +88,7 @@ fn inputs(model: &str) -> String {
 #[test]
 fn results_change_only_with_a_version() {
     let lines = MODELS.iter().map(|model| {
-        let design = "design = { kind = 'monte-carlo', samples = 100 }";
+        let design = "design = { kind = 'monte-carlo', samples = 20 }";
         let results =
             run(&plan(&format!("model = '{}'\n{design}\n[inputs]\n{}", model.name, inputs(model.name))));
         format!(

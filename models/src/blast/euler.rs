@@ -1,0 +1,208 @@
+//! A sphere of compressed gas whose wall vanishes, solved by [`super::hydro`].
+//!
+//! Ambient pressure and density are 1, and lengths are those of [`super::curve`].
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::curve::{END, POINTS, radius_of};
+use super::hydro::{AIR, Flow, Material};
+use crate::numerics::root;
+
+/// Cells of air are this share of their radius wide, up to half a reach.
+const RESOLUTION: f64 = 0.004;
+pub(super) const AMBIENT_SOUND: f64 = 1.183_215_956_619_923_2;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Driver {
+    pub(super) radius: f64,
+    pub(super) pressure: f64,
+    pub(super) density: f64,
+    pub(super) material: Material,
+}
+
+impl Material {
+    /// The Noble-Abel gas that has a real one's expansion work and stiffness, at the same density.
+    ///
+    /// `work` is in vessel pressures times its volume, and `stiffness` is d ln p / d ln density.
+    pub(super) fn matching(pressure: f64, density: f64, work: f64, stiffness: f64) -> Self {
+        let ideal_work = |gamma: f64| -libm::expm1((1.0 / gamma - 1.0) * libm::log(pressure)) / (gamma - 1.0);
+        let excess = |gamma: f64| work - gamma / stiffness * ideal_work(gamma);
+        // Near ambient pressure every gamma gives the same work, and the same wave.
+        let gamma = root(excess, 1.02, 3.0).unwrap_or(if excess(1.02) > 0.0 { 1.02 } else { 3.0 });
+        Self { gamma, covolume: (1.0 - work / ideal_work(gamma)) / density }
+    }
+}
+
+impl Driver {
+    /// The pressure of the first shock, by the shock-tube relation (Chamberlain 2004, eq 8.82).
+    pub(super) fn surface_shock(&self) -> f64 {
+        let Material { gamma, covolume } = self.material;
+        let escape = 2.0 / (gamma - 1.0) * (gamma * self.pressure * (1.0 / self.density - covolume)).sqrt();
+        let mismatch = |shock: f64| {
+            let air = (shock - 1.0) / (1.2 * shock + 0.2).sqrt();
+            air + escape * libm::expm1(0.5 * (1.0 - 1.0 / gamma) * libm::log(shock / self.pressure))
+        };
+        root(mismatch, 1.0, self.pressure).unwrap_or(f64::NAN)
+    }
+
+    /// Calls `observe` with the flow and the step's length, until the front has passed `end`.
+    /// Cells more than `window` behind the front are dropped. Says whether it got there.
+    fn burst(&self, resolution: f64, window: f64, end: f64, mut observe: impl FnMut(&Flow, f64)) -> bool {
+        let spacing = |radius: f64| resolution * radius.min(0.5);
+        let sound = (self.material.gamma * self.pressure / self.density).sqrt()
+            / (1.0 - self.material.covolume * self.density).sqrt();
+        let mut flow = Flow::new(true, 0.01 * spacing(self.radius) / (sound + self.surface_shock().sqrt()));
+        // The vessel's cells narrow towards its surface.
+        let count = (0.5 / resolution) as u32;
+        for cell in 1..=count {
+            let left = 1.0 - f64::from(cell) / f64::from(count);
+            let width = self.radius * (1.0 - left * (0.3 + 0.7 * left)) - flow.end();
+            flow.push(width, self.pressure, self.density, self.material, 0);
+        }
+        let quiet = 1e-7 * (self.pressure - 1.0).min(1.0);
+        for step in 0..1_000_000 {
+            while flow.cells.iter().rev().take(8).any(|cell| (cell.pressure - 1.0).abs() > quiet) {
+                flow.push(spacing(flow.end()), 1.0, 1.0, AIR, 1);
+            }
+            let dt = flow.advance();
+            observe(&flow, dt);
+            let front = flow.end();
+            if front > end || dt.is_nan() {
+                return front > end && flow.cells.iter().all(|cell| cell.pressure.is_finite());
+            }
+            if step % 8 == 0 {
+                // A shock compresses air at most sixfold, so the front itself is never merged.
+                flow.merge_thin(|radius| 0.14 * spacing(radius.max(0.5 * front)));
+                flow.drop_inside(front - window);
+            }
+        }
+        false
+    }
+
+    /// Peak overpressure and positive impulse at each radius, which must be in rising order.
+    fn gauges(&self, radii: &[f64], resolution: f64) -> Option<Vec<[f64; 2]>> {
+        let mut readings = vec![([0.0_f64; 2], false); radii.len()];
+        let noise = 1e-5 * (self.pressure - 1.0).min(1.0);
+        let observe = |flow: &Flow, dt: f64| {
+            let covered = radii
+                .iter()
+                .zip(&mut readings)
+                .filter(|(radius, _)| (flow.start(0)..flow.end()).contains(*radius));
+            for (radius, ([peak, impulse], has_ended)) in covered {
+                let Some(overpressure) = flow.pressure_at(*radius).map(|pressure| pressure - 1.0) else {
+                    continue;
+                };
+                *has_ended |= *peak > noise && overpressure < 0.0;
+                *peak = peak.max(overpressure);
+                *impulse += if *has_ended { 0.0 } else { overpressure * dt * AMBIENT_SOUND };
+            }
+        };
+        self.burst(resolution, 1.3, radii.last()? + 1.0, observe)
+            .then(|| readings.into_iter().map(|reading| reading.0).collect())
+    }
+
+    /// The logarithms of overpressure and impulse at the points of a curve. Empty if the solver failed.
+    pub(super) fn curve(&self) -> Arc<[[f64; 2]]> {
+        remembered(*self, END, || {
+            let radii: Vec<_> = (0..POINTS).map(|point| radius_of(point, self.radius)).collect();
+            let mut readings = self.gauges(&radii, RESOLUTION).unwrap_or_default();
+            // At the surface, the first cells still blur the vessel's own pressure into the air's.
+            readings.iter_mut().take(1).for_each(|surface| surface[0] = self.surface_shock() - 1.0);
+            readings.into_iter().map(|reading| reading.map(libm::log)).collect()
+        })
+    }
+
+    /// Times and overpressures at a radius, until the front is two and a half reaches past it.
+    pub(super) fn history(&self, radius: f64) -> Arc<[[f64; 2]]> {
+        remembered(*self, -radius, || {
+            let mut history = vec![[0.0; 2]];
+            let observe = |flow: &Flow, _| {
+                history.push([flow.time * AMBIENT_SOUND, flow.pressure_at(radius).map_or(0.0, |p| p - 1.0)])
+            };
+            if self.burst(RESOLUTION, 3.0, radius + 2.5, observe) { history } else { Vec::new() }
+        })
+    }
+}
+
+/// Keeps the last few solutions, so that a sweep over distance or time solves its vessel once.
+fn remembered(driver: Driver, question: f64, solve: impl FnOnce() -> Vec<[f64; 2]>) -> Arc<[[f64; 2]]> {
+    type Entry = ((Driver, f64), Arc<[[f64; 2]]>);
+    static RECENT: Mutex<Vec<Entry>> = Mutex::new(Vec::new());
+    let recent = || RECENT.lock().unwrap_or_else(PoisonError::into_inner);
+    let known = recent().iter().find(|entry| entry.0 == (driver, question)).map(|entry| entry.1.clone());
+    known.unwrap_or_else(|| {
+        let solution: Arc<[_]> = solve().into();
+        let mut recent = recent();
+        recent.insert(0, ((driver, question), solution.clone()));
+        recent.truncate(64);
+        solution
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[track_caller]
+    fn assert_close(value: f64, expected: f64, relative: f64) {
+        assert!((value / expected - 1.0).abs() < relative, "{value} for {expected}");
+    }
+
+    #[test]
+    fn a_point_of_energy_follows_sedov() {
+        let (radius, energy) = (0.01, 1e6);
+        let pressure = 0.4 * energy * 0.75 / std::f64::consts::PI / (radius * radius * radius);
+        let mut last = (0.0, 0.0, 0.0);
+        let observe = |flow: &Flow, _| {
+            let peak = (0..flow.cells.len())
+                .max_by(|a, b| flow.cells[*a].pressure.total_cmp(&flow.cells[*b].pressure))
+                .unwrap();
+            last = (flow.time, flow.centre(peak), flow.cells[peak].pressure);
+        };
+        assert!(
+            Driver { radius, pressure, density: 1.0, material: AIR }.burst(RESOLUTION, 9.0, 0.4, observe)
+        );
+        // For gamma = 1.4 the shock is at 1.0328 (E t^2)^(1/5).
+        let (time, front, peak) = last;
+        let exact = 1.0328 * libm::pow(energy * time * time, 0.2);
+        assert_close(front, exact, 5e-3);
+        assert_close(peak, (0.4 * exact / time) * (0.4 * exact / time) / 1.2, 3e-2);
+    }
+
+    #[test]
+    fn a_weak_burst_is_the_acoustic_n_wave() {
+        // Lamb's exact solution: the peak is dp r0/(2 r), and the wave falls to zero over one r0.
+        let driver = Driver { radius: 0.5, pressure: 1.001, density: 1.0, material: AIR };
+        let [peak, impulse] = driver.gauges(&[3.0], RESOLUTION).unwrap()[0];
+        assert_close(peak, 0.001 * 0.5 / 6.0, 4e-2);
+        assert_close(impulse, 0.5 * 0.5 * 0.001 * 0.5 / 6.0, 1e-2);
+    }
+
+    #[test]
+    fn finer_grids_agree_and_the_far_field_continues_the_curve() {
+        let driver = Driver {
+            radius: 0.07,
+            pressure: 350.0,
+            density: 20.0,
+            material: Material { gamma: 1.4, covolume: 0.01 },
+        };
+        let radii = [0.1, 0.2, 0.5, 2.0, 10.0];
+        let [coarse, usual, fine] =
+            [2.0, 1.0, 0.5].map(|times| driver.gauges(&radii, times * RESOLUTION).unwrap());
+        for at in 0..radii.len() {
+            assert!((usual[at][0] - fine[at][0]).abs() < (coarse[at][0] - fine[at][0]).abs());
+            assert_close(usual[at][0], fine[at][0], 2e-2);
+            assert_close(usual[at][1], fine[at][1], 2e-2);
+        }
+        let (curve, solved) = (driver.curve(), driver.gauges(&[40.0], RESOLUTION).unwrap()[0]);
+        let continued = crate::blast::curve::read(|point| curve[point], driver.radius, 40.0);
+        assert_close(continued[0], solved[0], 3e-2);
+        assert_close(continued[1], solved[1], 2e-2);
+    }
+
+    #[test]
+    fn the_first_shock_is_that_of_sods_tube() {
+        let driver = Driver { radius: 1.0, pressure: 10.0, density: 8.0, material: AIR };
+        assert_close(driver.surface_shock(), 3.0313, 1e-4);
+    }
+}

@@ -1,0 +1,3 @@
+//! What a hazard does to people and things.
+
+pub(crate) mod blast;

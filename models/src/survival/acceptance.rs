@@ -1,0 +1,100 @@
+//! `survival.acceptance`: the chance that a population passes a minimum-burst rule.
+
+use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
+
+use super::rule::{Rule, TEST_PRESSURE_RATIO};
+use super::{DISTRIBUTION, LOAD_RATIO, Law, MEDIAN_RATIO, SCATTER_RATIO, SOURCE};
+use crate::batch::{Cause, NOT_COMPUTABLE, Row};
+use crate::declaration::{Choice, Input, Model, Output, choice};
+use crate::units::Dimension::Ratio;
+
+choice! {
+    enum Reference {
+        WorkingPressure = "working-pressure",
+        TestPressure = "test-pressure",
+    }
+}
+
+static MINIMUM_RATIO: Input =
+    Input::positive("minimum_ratio", Ratio, "What every specimen must hold, over the reference pressure");
+static REFERENCE: Input =
+    Input::choice("reference", Reference::LABELS, "The test pressure is 1.5 times the working pressure");
+static SPECIMENS: Input = Input::positive("specimens", Ratio, "How many are burst").between(1.0, 1000.0);
+static BAND: Input =
+    Input::positive("band", Ratio, "How far a specimen may lie from the declared burst pressure")
+        .strictly_between(0.0, 1.0)
+        .optional();
+static TRIALS: Input = Input::positive("trials", Ratio, "Samples to simulate; the chance is exact if absent")
+    .between(1.0, 1e6)
+    .optional();
+static TARGET: Input =
+    Input::positive("target", Ratio, "The failure probability that a population should not exceed")
+        .strictly_between(0.0, 0.5)
+        .default(1e-6);
+
+pub(crate) static MODEL: Model = Model {
+    name: "survival.acceptance",
+    version: 1,
+    summary: "Chance that a population passes a minimum-burst rule",
+    source: SOURCE,
+    limits: "Specimens are independent draws from one law, tested once: a retest would raise the chance. \
+             The declared burst pressure is taken to be the true median. Only the burst test is judged; \
+             a regulation's other tests may reject what this one passes. A simulated chance has a \
+             standard error of up to 0.5 over the root of the trials.",
+    inputs: &[
+        &MEDIAN_RATIO,
+        &SCATTER_RATIO,
+        &MINIMUM_RATIO,
+        &REFERENCE,
+        &SPECIMENS,
+        &BAND,
+        &DISTRIBUTION,
+        &LOAD_RATIO,
+        &TARGET,
+        &TRIALS,
+    ],
+    outputs: &[
+        Output::quantity("acceptance_probability", Ratio, "Chance that every specimen passes"),
+        Output::quantity("failure_probability", Ratio, "Of the population, under the load"),
+        Output::choice("meets_target", &["false", "true"], "Whether that is at most the target"),
+    ],
+    cost: 20_000,
+    kernel: |inputs, outcome| outcome.each_row(inputs, evaluate),
+};
+
+fn evaluate(row: &mut Row) -> Result<[f64; 3], Cause> {
+    let (specimens, trials) = (row.get(&SPECIMENS), row.optional(&TRIALS));
+    if specimens.fract() != 0.0 || trials.is_some_and(|trials| trials.fract() != 0.0) {
+        return Err(Cause::failed("specimens and trials must be whole numbers"));
+    }
+    let reference = match row.choice(&REFERENCE) {
+        Reference::WorkingPressure => 1.0 / TEST_PRESSURE_RATIO,
+        Reference::TestPressure => 1.0,
+    };
+    let rule = Rule {
+        minimum: row.get(&MINIMUM_RATIO) * reference,
+        specimens: specimens as u32,
+        band: row.optional(&BAND),
+    };
+    let (law, median, scatter): (Law, _, _) =
+        (row.choice(&DISTRIBUTION), row.get(&MEDIAN_RATIO), row.get(&SCATTER_RATIO));
+    let acceptance = match trials {
+        Some(trials) => {
+            rule.window(law, median, scatter).map(|window| simulate(window, rule.specimens, trials as u32))
+        }
+        None => rule.acceptance(law, median, scatter),
+    };
+    let failure = law.failure_probability(median, scatter, row.get(&LOAD_RATIO)).ok_or(NOT_COMPUTABLE)?;
+    Ok([acceptance.ok_or(NOT_COMPUTABLE)?, failure, f64::from(failure <= row.get(&TARGET))])
+}
+
+/// The share of samples that pass. A specimen is drawn as its rank in the population.
+///
+/// Every row draws the same ranks, so that a map's neighbouring cells differ by their populations
+/// and not by luck.
+fn simulate([low, high]: [f64; 2], specimens: u32, trials: u32) -> f64 {
+    let mut ranks = Xoshiro256PlusPlus::seed_from_u64(0);
+    let mut passes =
+        || (0..specimens).fold(true, |all, _| all & (low..high).contains(&ranks.random::<f64>()));
+    (0..trials).filter(|_| passes()).count() as f64 / f64::from(trials)
+}

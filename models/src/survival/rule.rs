@@ -1,0 +1,83 @@
+//! A minimum-burst rule, and the populations that get past it.
+
+use super::Law;
+use crate::numerics::root;
+
+/// The test pressure over the nominal working pressure (Mair et al. 2015).
+pub const TEST_PRESSURE_RATIO: f64 = 1.5;
+
+/// Pressures are ratios to the test pressure.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Rule {
+    /// Every specimen must hold this.
+    pub minimum: f64,
+    pub specimens: u32,
+    /// Every specimen must burst within this share of the declared burst pressure, which is taken
+    /// to be the population's median.
+    pub band: Option<f64>,
+}
+
+/// The populations that a rule is judged on, and what is asked of them.
+#[derive(Debug, Clone, Copy)]
+pub struct Demand {
+    pub law: Law,
+    pub load: f64,
+    /// The failure probability that no accepted population should exceed.
+    pub target: f64,
+    /// The least and the greatest scatter ratio.
+    pub scatter: [f64; 2],
+}
+
+/// What a rule lets through one time in twenty.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Judgement {
+    /// Median ratio, scatter ratio and failure probability of the least safe such population.
+    pub least_safe: Option<[f64; 3]>,
+    /// The least minimum that would hold the target with these specimens.
+    pub minimum_needed: Option<f64>,
+    /// The fewest specimens that would hold it with this minimum, if a thousand or fewer do.
+    pub specimens_needed: Option<u32>,
+}
+
+const ONE_IN_TWENTY: f64 = 0.05;
+
+impl Rule {
+    /// The shares of a population below the lowest and the highest burst pressure that passes.
+    pub(super) fn window(&self, law: Law, median: f64, scatter: f64) -> Option<[f64; 2]> {
+        let below = |pressure| law.failure_probability(median, scatter, pressure);
+        Some(match self.band {
+            Some(band) => [below(self.minimum.max((1.0 - band) * median))?, below((1.0 + band) * median)?],
+            None => [below(self.minimum)?, 1.0],
+        })
+    }
+
+    /// The chance that every specimen passes.
+    pub fn acceptance(&self, law: Law, median: f64, scatter: f64) -> Option<f64> {
+        let [low, high] = self.window(law, median, scatter)?;
+        Some(libm::pow((high - low).max(0.0), self.specimens.into()))
+    }
+
+    pub fn judge(&self, Demand { law, load, target, scatter: [least, most] }: Demand) -> Judgement {
+        let scatters = || (0..=400).map(|step| least + (most - least) * f64::from(step) / 400.0);
+        // At any scatter, a higher median is both safer and more often accepted.
+        let barely_accepted = scatters().filter_map(|scatter| {
+            let excess =
+                |median| self.acceptance(law, median, scatter).map_or(f64::NAN, |a| a - ONE_IN_TWENTY);
+            let median = root(excess, 1e-3 * self.minimum, 1e3 * (self.minimum + scatter))?;
+            Some([median, scatter, law.failure_probability(median, scatter, load)?])
+        });
+        // So a rule holds the target if it seldom accepts what lies on the target's iso-asfale.
+        let line: Vec<_> =
+            scatters().filter_map(|s| Some((law.required_median(s, target, load)?, s))).collect();
+        let most_accepted =
+            |rule: Self| line.iter().filter_map(|&(m, s)| rule.acceptance(law, m, s)).fold(0.0, f64::max);
+        let shortfall = |minimum| ONE_IN_TWENTY - most_accepted(Self { minimum, ..*self });
+        let specimens = libm::log(ONE_IN_TWENTY) / libm::log(most_accepted(Self { specimens: 1, ..*self }));
+        Judgement {
+            least_safe: barely_accepted.max_by(|a, b| a[2].total_cmp(&b[2])),
+            minimum_needed: root(shortfall, 1e-3 * load, 1e3 * (load + most)),
+            specimens_needed: (0.0..=1000.0).contains(&specimens).then_some(specimens.ceil().max(1.0) as u32),
+        }
+    }
+}

@@ -1,0 +1,24 @@
+//! Finding a rule by its name or path.
+
+use std::path::Path;
+
+use burstlab_models::UnknownName;
+use burstlab_study::RuleFile;
+
+use crate::failure::Result;
+
+const BUNDLED: [(&str, &str); 2] = [
+    ("un-r134", include_str!("../../rules/un-r134.toml")),
+    ("fmvss-304", include_str!("../../rules/fmvss-304.toml")),
+];
+
+/// The rule and its text. A relative path starts at `folder`.
+pub fn load(name: &str, folder: &Path) -> Result<(RuleFile, String)> {
+    let path = folder.join(name);
+    let text = match BUNDLED.iter().find(|bundled| bundled.0.eq_ignore_ascii_case(name)) {
+        Some((_, text)) => (*text).to_owned(),
+        None if path.extension().is_some() || path.exists() => super::read_text(&path)?,
+        None => return Err(UnknownName::new("rule", name, BUNDLED.map(|bundled| bundled.0)).into()),
+    };
+    Ok((RuleFile::parse(&text).map_err(|error| super::located(&path, error))?, text))
+}
