@@ -34,7 +34,7 @@ class Fluid:
         self.state = cp.AbstractState("HEOS", name)
         self.gas_constant = 8.314462618 / self.state.molar_mass()
 
-    def read(self, inputs: int, first: float, second: float) -> tuple[float, float, float]:
+    def read(self, inputs: cp.input_pairs, first: float, second: float) -> tuple[float, float, float]:
         """Specific volume, internal energy and entropy."""
         self.state.update(inputs, first, second)
         return 1 / self.state.rhomass(), self.state.umass(), self.state.smass()

@@ -36,7 +36,7 @@ fn the_validation_page_and_the_models_own_claims_are_current() {
     );
 }
 
-/// Made up. With all of the energy, the energy method gives 100 m/s for each row.
+/// Made up. With all of the energy, the energy method gives 100 m/s for each row, and Moore's 75.
 const PIECES: &str = "test;gas;pressure [bar];volume [L];stored_energy [kJ];vessel_mass [kg];failure;speed [m/s];speed_error [m/s];doubtful
 a;air;100;50;500;100;shatter;40;4;
 a;air;100;50;500;100;shatter;50;5;
@@ -62,7 +62,8 @@ fn a_users_file_gets_a_ranking_in_two_commands() {
     };
     assert!(
         case("jager-jet")["rank"].is_null()
-            && case("energy")["rank"].as_u64() < case("moore")["rank"].as_u64()
+            && case("moore")["rank"] == 1
+            && case("energy")["rank"].as_u64() > Some(1)
     );
 
     // The ratios are 2.5, 2, 1.25 and 2, from three tests. The expected values are from NumPy and SciPy.

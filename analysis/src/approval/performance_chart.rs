@@ -81,12 +81,13 @@ impl Approval {
 
         // A small sample's region reaches far, and must not squeeze everything else into a corner.
         let widest = places.iter().map(|place| place[0]).reduce(f64::max).unwrap_or(0.1);
+        let highest = places.iter().map(|place| place[1]).fold(0.0, f64::max);
         let near: Vec<_> = regions
             .iter()
             .flatten()
             .flatten()
             .chain(&places)
-            .filter(|place| place[0] <= 3.0 * widest)
+            .filter(|place| place[0] <= 3.0 * widest && (0.0..=2.0 * highest).contains(&place[1]))
             .collect();
         let scatters = near.iter().map(|place| place[0]).chain([0.0, 1.2 * widest]);
         let plain = self.drawn().filter_map(|one| one.median_and_scatter()[0]).map(|median| 1.02 * median);

@@ -121,11 +121,12 @@ impl Sphere {
     /// The scaled distance within which sachs can be over 10 % from euler, as found by comparing them.
     /// It is short unless the gas is both far from gamma = 1.4 and heavy.
     fn near_field(&self) -> f64 {
-        let ratio = self.curve_radius / self.radius;
-        let stiffness = (0.85 - ratio * ratio * ratio).max(0.0);
+        let widening = self.curve_radius / self.radius;
+        let volume_ratio = widening * widening * widening;
         let is_light = self.energy_density() > 4.0 * self.inertia();
-        let by_gas = if is_light { 0.2 + 0.5 * stiffness } else { 0.2 + 3.0 * stiffness };
-        by_gas.max(3.0 * self.radius / self.reach)
+        let if_stiff = (0.85 - volume_ratio) * if is_light { 0.5 } else { 3.0 };
+        let if_soft = (volume_ratio - 1.05) * 1.3;
+        (0.2 + if_stiff.max(if_soft).max(0.0)).max(3.0 * self.radius / self.reach)
     }
 
     /// The length by which scaled distances are multiplied.

@@ -47,6 +47,19 @@ const TOO_THICK: Cause =
     Cause::out_of_range("wall_thickness is above a quarter of inner_radius, where the tables end");
 const TOO_SHALLOW: Cause = Cause::out_of_range("initial_depth is below 1/10,000 of wall_thickness");
 
+const INPUTS: [&Input; 10] = [
+    &INNER_RADIUS,
+    &WALL_THICKNESS,
+    &PRESSURE_MAX,
+    &PRESSURE_MIN,
+    &INITIAL_DEPTH,
+    &ASPECT_RATIO,
+    &LOCATION,
+    &ENVIRONMENT,
+    &CHECK_RUPTURE,
+    &TOUGHNESS,
+];
+
 pub(crate) static MODEL: Model = Model {
     name: "crack.cylinder",
     version: 1,
@@ -57,18 +70,7 @@ pub(crate) static MODEL: Model = Model {
              not hold for hydrogen. The crack keeps its shape. Influence coefficients are held constant \
              below a/t = 0.2, above 0.8 and for walls thinner than 0.1 radii. Rupture means that K \
              reaches the toughness: yielding and ductile tearing are not checked.",
-    inputs: &[
-        &INNER_RADIUS,
-        &WALL_THICKNESS,
-        &PRESSURE_MAX,
-        &PRESSURE_MIN,
-        &INITIAL_DEPTH,
-        &ASPECT_RATIO,
-        &LOCATION,
-        &ENVIRONMENT,
-        &CHECK_RUPTURE,
-        &TOUGHNESS,
-    ],
+    inputs: &INPUTS,
     outputs: &[
         Output::quantity("cycles", Ratio, "Pressure cycles to failure; infinite for a runout"),
         Output::choice("mode", Mode::LABELS, "How the life ends; none for a runout"),
@@ -81,19 +83,7 @@ pub(crate) static MODEL: Model = Model {
 
 #[inline(always)]
 fn kernel<S: Simd>(simd: S, inputs: &Inputs, outcome: &mut Outcome) {
-    let columns = [
-        &INNER_RADIUS,
-        &WALL_THICKNESS,
-        &PRESSURE_MAX,
-        &PRESSURE_MIN,
-        &INITIAL_DEPTH,
-        &ASPECT_RATIO,
-        &LOCATION,
-        &ENVIRONMENT,
-        &CHECK_RUPTURE,
-        &TOUGHNESS,
-    ]
-    .map(|input| inputs.column(input));
+    let columns = INPUTS.map(|input| inputs.column(input));
     let splat = |value: f64| f64x8::splat(simd, value);
     for start in (0..outcome.rows()).step_by(LANES) {
         let mut values = [splat(0.0); 10];
