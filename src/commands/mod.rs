@@ -16,14 +16,20 @@ use std::path::Path;
 use burstlab_study::StudyError;
 
 use crate::failure::{Failure, Result};
+use crate::output::say;
 
 fn read(path: &Path) -> Result<Vec<u8>> {
     std::fs::read(path).map_err(|error| Failure::file(path, error))
 }
 
 fn read_text(path: &Path) -> Result<String> {
-    let decoded = burstlab_ingest::decode(&read(path)?);
-    Ok(decoded.map_err(|error| Failure::bad_input(format!("{}: {error}", path.display())))?.0)
+    let name = path.display();
+    let (text, guessed) = burstlab_ingest::decode(&read(path)?)
+        .map_err(|error| Failure::bad_input(format!("{name}: {error}")))?;
+    if let Some(encoding) = guessed {
+        say(format_args!("warning: {name}: not UTF-8, so read as {encoding}; check any accented text"));
+    }
+    Ok(text)
 }
 
 /// A complaint about a TOML file, as `FILE:LINE: message`.
