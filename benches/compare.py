@@ -1,36 +1,26 @@
-"""Times `burstlab run` beside the Numba peer as whole commands, and checks both against SciPy."""
+"""Times `burstlab run` beside Numba and SALib as whole commands, checks the answers, and measures the cluster."""
 
 import argparse
 import json
 import os
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
+import cluster
 import numpy as np
 import peer
 import pyarrow.parquet as pq
 import reference
 
-HERE = Path(__file__).resolve().parent
+from commands import HERE, run_command, timed
+
 OUTPUTS = {"trajectory": ["range", "flight_time", "impact_speed", "impact_energy"], "crack": ["cycles"]}
 ACCURACY = 1e-4
 
 
-def timed(command: list[str], threads: int) -> tuple[float, str]:
-    environment = os.environ | {"NUMBA_NUM_THREADS": str(threads)}
-    started = time.perf_counter()
-    done = subprocess.run(command, env=environment, check=True, stdout=subprocess.PIPE, text=True)
-    return time.perf_counter() - started, done.stdout
-
-
 def sweep(binary: str, work: str, rows: int, threads: int, folder: Path, extra: str = "") -> tuple[float, str]:
-    """Runs a study in a store of its own, where no earlier run can answer for it."""
-    study = folder / "study.toml"
-    study.write_text((HERE / f"{work}.toml").read_text().replace("10_000_000", str(rows)) + extra)
-    return timed([binary, "run", str(study), "--json", f"--threads={threads}", f"--store={folder}"], threads)
+    return timed([*run_command(binary, work, rows, folder, extra), f"--threads={threads}"], threads)
 
 
 def worst_errors(binary: str, work: str, rows: int) -> list[float]:
@@ -55,11 +45,30 @@ def best_times(binary: str, work: str, rows: int, threads: int, repeats: int) ->
     return [min(column) for column in zip(*times, strict=True)]
 
 
+def sobol(binary: str, samples: int, threads: int, repeats: int) -> None:
+    times = []
+    for _ in range(repeats):
+        with tempfile.TemporaryDirectory() as folder:
+            command = run_command(binary, "trajectory", samples, Path(folder), kind="sobol")
+            turn = [timed([*command, f"--threads={threads}"], threads)]
+        turn.append(timed([sys.executable, str(HERE / "salib_peer.py"), str(samples)], threads))
+        times.append([seconds for seconds, _ in turn])
+    ours, theirs = (min(column) for column in zip(*times, strict=True))
+    found, expected = json.loads(turn[0][1])["sensitivity"]["range"], json.loads(turn[1][1])
+    indices = [(name, order) for name in expected for order in ("first", "total")]
+    gaps = [abs(found[name][order] - expected[name][order]) for name, order in indices]
+    print(f"\nSobol, {samples:,} base samples: {ours:.2f} s; SALib {theirs:.1f} s; {theirs / ours:.0f} x")
+    print(f"The indices differ by at most {max(gaps):.0e}")
+    if any(gap > expected[name][f"{order}_error"] for gap, (name, order) in zip(gaps, indices, strict=True)):
+        sys.exit("an index lies outside SALib's interval, so the times do not compare")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--binary", default=str(HERE.parent / "target/release/burstlab"))
     parser.add_argument("--rows", type=int, default=10_000_000)
     parser.add_argument("--checked-rows", type=int, default=3000)
+    parser.add_argument("--base-samples", type=int, default=2**18)
     parser.add_argument("--threads", type=int, default=os.cpu_count())
     parser.add_argument("--repeats", type=int, default=5)
     options = parser.parse_args()
@@ -76,6 +85,8 @@ def main() -> None:
         )
         if not all(error < ACCURACY for error in errors):
             sys.exit(f"{work}: an error exceeds {ACCURACY}, so the times do not compare")
+    sobol(options.binary, options.base_samples, options.threads, options.repeats)
+    cluster.report(options.binary, options.rows, options.threads, options.repeats)
 
 
 if __name__ == "__main__":

@@ -8,7 +8,8 @@ from pathlib import Path
 
 import CoolProp.CoolProp as cp
 import numpy as np
-from compare import HERE, timed
+
+from commands import HERE, timed
 
 HYDROGEN = """
 [inputs]

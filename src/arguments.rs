@@ -61,6 +61,9 @@ pub enum Command {
     Run {
         #[arg(value_name = "STUDY.toml")]
         study: PathBuf,
+        /// Check the study, and estimate its time and disk without running it
+        #[arg(long)]
+        dry_run: bool,
         #[command(flatten)]
         cluster: ClusterChoice,
     },

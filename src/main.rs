@@ -45,7 +45,10 @@ async fn dispatch(Arguments { command, store, json }: Arguments) -> Result<Outpu
         Command::Demo { folder } => demo::demo(&store.await?, &folder).await,
         Command::Ingest(arguments) => campaigns::ingest(&store.await?, arguments).await,
         Command::Campaigns { name } => campaigns::campaigns(&store.await?, name.as_deref()).await,
-        Command::Run { study, cluster } => run::run(&store.await?, &study, &cluster).await,
+        Command::Run { study, dry_run: true, cluster } => {
+            commands::dry_run::dry_run(&run::plan(&store.await?, &study).await?, &cluster.size)
+        }
+        Command::Run { study, cluster, .. } => run::run(&store.await?, &study, &cluster).await,
         Command::Validate { campaign, inputs, cluster } => {
             validate::validate(&store.await?, &campaign, &inputs, &cluster).await
         }

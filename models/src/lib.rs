@@ -5,6 +5,7 @@
 
 pub mod approval;
 mod batch;
+mod benchmark;
 mod blast;
 mod chain;
 mod crack;
@@ -40,6 +41,8 @@ pub static MODELS: &[&Model] = &[
     &survival::rate::MODEL,
     &survival::iso_asfale::MODEL,
     &survival::acceptance::MODEL,
+    &benchmark::ISHIGAMI,
+    &benchmark::G,
 ];
 
 /// Looks a model up by name.

@@ -30,16 +30,19 @@ const CAMPAIGNS: [(Bundled, CampaignKind); 5] = [
     (bundled!("data/sbt-example.csv"), CampaignKind::Burst),
 ];
 
-const STUDIES: [Bundled; 11] = [
+const STUDIES: [Bundled; 14] = [
     bundled!("examples/validate-jager.toml"),
     bundled!("examples/validate-pittman-1972.toml"),
     bundled!("examples/validate-pittman-1976.toml"),
     bundled!("examples/validate-weyandt.toml"),
     bundled!("examples/calibrate-pittman.toml"),
     bundled!("examples/fragment-range.toml"),
+    bundled!("examples/fragment-sensitivity.toml"),
+    bundled!("examples/fragment-rare.toml"),
     bundled!("examples/fragment-field.toml"),
     bundled!("examples/blast-harm.toml"),
     bundled!("examples/crack-life.toml"),
+    bundled!("examples/crack-band.toml"),
     bundled!("examples/survival-chart.toml"),
     bundled!("examples/judge-rule.toml"),
 ];

@@ -3,6 +3,7 @@
 pub mod approve;
 pub mod campaigns;
 pub mod demo;
+pub mod dry_run;
 pub mod models;
 mod rules;
 pub mod run;

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use burstlab_analysis::{Run, Section};
 use burstlab_store::{Store, StoreError};
-use burstlab_study::{ENGINE_VERSION, Plan, StudyError};
+use burstlab_study::{Campaign, ENGINE_VERSION, Plan, StudyError};
 use serde_json::json;
 
 use super::runs;
@@ -28,14 +28,24 @@ pub async fn plan(store: &Store, study: &Path) -> Result<Plan> {
         let (_, rule) = super::rules::load(&name, study.parent().unwrap_or(Path::new("")))?;
         text = burstlab_study::with_rule(&text, line, &rule);
     }
+    let mut sampled = Vec::new();
+    for named in burstlab_study::sampled_campaigns(&text).map_err(located)? {
+        sampled.push(campaign(store, study, named).await?);
+    }
+    let text = burstlab_study::with_columns(&text, &sampled).map_err(located)?;
     let campaign = match burstlab_study::campaign_of(&text).map_err(located)? {
-        Some((name, line)) => Some(store.campaign(&name).await.map_err(|error| match error {
-            StoreError::Unknown { .. } => located(StudyError { line, message: error.to_string() }),
-            error => error.into(),
-        })?),
+        Some(named) => Some(campaign(store, study, named).await?),
         None => None,
     };
     Plan::new(&text, campaign).map_err(located)
+}
+
+/// The campaign that a line of a study names.
+async fn campaign(store: &Store, study: &Path, (name, line): (String, usize)) -> Result<Campaign> {
+    store.campaign(&name).await.map_err(|error| match error {
+        StoreError::Unknown { .. } => super::located(study, StudyError { line, message: error.to_string() }),
+        error => error.into(),
+    })
 }
 
 /// Runs a plan, names the run after its study file, and stores its report.

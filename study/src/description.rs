@@ -12,6 +12,7 @@ use crate::layout::MOST_POINTS;
 use crate::{CampaignInfo, Layout, Plan};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Description {
     pub run: String,
     pub title: String,
@@ -31,6 +32,9 @@ pub struct Description {
     /// Outputs, each with the campaign's column that measured it.
     pub compare: IndexMap<String, String>,
     pub campaign: Option<CampaignInfo>,
+    /// Whether any of its data was generated, and not measured.
+    #[serde(default)]
+    pub synthetic: bool,
     /// What the reader should know about how the study was understood.
     pub warnings: Vec<String>,
     /// The study file.
@@ -67,10 +71,8 @@ impl Plan {
                 Source::Constant(value) => Some(to_json(input.kind, *value)),
                 _ => None,
             };
-            Some((
-                input.name.to_owned(),
-                InputDescription { unit, value: in_words(input, source)?, constant },
-            ))
+            let value = [vec![in_words(input, source)?], self.design.remarks(input.name)].concat().join("; ");
+            Some((input.name.to_owned(), InputDescription { unit, value, constant }))
         });
         let mut warnings = self.sources.notes.clone();
         if self.layout.points > MOST_POINTS {
@@ -79,8 +81,11 @@ impl Plan {
                 "A grid of over {most} points is summarised as a whole; keep_rows keeps each point."
             ));
         }
-        if self.design == "monte-carlo" && !self.sources.any_random() {
+        if self.design.kind == "monte-carlo" && self.design.names.is_empty() {
             warnings.push("No input has a distribution, so every sample is the same.".to_owned());
+        }
+        if self.design.group() > 1 && !self.design.samples.is_power_of_two() {
+            warnings.push("Sobol's sequence converges best where `samples` is a power of two.".to_owned());
         }
         let title = self.title.clone().unwrap_or_else(|| match &self.campaign {
             Some(campaign) => format!("{} against {}", model.name, campaign.info.name),
@@ -98,8 +103,9 @@ impl Plan {
                 limits: model.limits.to_owned(),
             },
             engine_version: crate::ENGINE_VERSION,
-            design: self.design.clone(),
-            seed: self.seed,
+            design: self.design.kind.clone(),
+            seed: self.design.seed,
+            synthetic: self.is_synthetic(),
             layout: self.layout,
             keep_rows: self.keep_rows,
             inputs: inputs.collect(),

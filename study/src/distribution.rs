@@ -1,14 +1,11 @@
-//! Random inputs. Row `i` of an input is a function of the seed, the input's name and `i` alone.
-
-use std::ops::Range;
+//! The distributions of random inputs.
 
 use burstlab_models::normal;
 use burstlab_models::units::{Dimension, Quantity};
-use rand::{Rng, SeedableRng, rngs::ChaCha8Rng};
 use serde::Serialize;
-use sha2::{Digest, Sha256};
 
 use crate::document::{Node, Result};
+use crate::{empirical::Observed, gamma};
 
 /// Each law with the keys that it takes beside `min` and `max`.
 const LAWS: &[(&str, &[&str])] = &[
@@ -18,19 +15,25 @@ const LAWS: &[(&str, &[&str])] = &[
     ("lognormal", &["median", "sigma"]),
     ("exponential", &["mean"]),
     ("weibull", &["scale", "shape"]),
+    ("gamma", &["scale", "shape"]),
+    ("triangular", &["mode"]),
+    ("empirical", &["campaign", "column"]),
 ];
 
-#[derive(Debug, Clone, Copy, Serialize)]
+#[derive(Debug, Clone, Serialize)]
 enum Law {
     Uniform,
     LogUniform,
     Normal { mean: f64, sd: f64 },
     Lognormal { median: f64, sigma: f64 },
     Weibull { scale: f64, shape: f64 },
+    Gamma { scale: f64, shape: f64 },
+    Triangular { mode: f64 },
+    Empirical(Observed),
 }
 
 /// A law on SI values, cut off at `min` and `max`.
-#[derive(Debug, Clone, Copy, Serialize)]
+#[derive(Debug, Clone, Serialize)]
 pub(crate) struct Distribution {
     law: Law,
     min: f64,
@@ -38,10 +41,17 @@ pub(crate) struct Distribution {
 }
 
 impl Distribution {
-    pub(crate) fn parse(node: &Node, dimension: Dimension, ambient: Option<f64>) -> Result<Self> {
+    pub(crate) fn parse(
+        root: &Node,
+        node: &Node,
+        dimension: Dimension,
+        ambient: Option<f64>,
+    ) -> Result<Self> {
         let name = node.require("distribution")?.word(&LAWS.iter().map(|law| law.0).collect::<Vec<_>>())?;
         let own_keys = LAWS.iter().filter(|law| law.0 == name).flat_map(|law| law.1.iter().copied());
-        node.only(&["distribution", "min", "max"].into_iter().chain(own_keys).collect::<Vec<_>>())?;
+        node.only(
+            &["distribution", "min", "max", "epistemic"].into_iter().chain(own_keys).collect::<Vec<_>>(),
+        )?;
 
         let read = |key: &str, convert: &dyn Fn(Quantity) -> std::result::Result<f64, _>| {
             let text = node.require(key)?.scalar()?;
@@ -63,17 +73,33 @@ impl Distribution {
                 Law::Lognormal { median: positive("median", &level)?, sigma: positive("sigma", &number)? }
             }
             "exponential" => Law::Weibull { scale: positive("mean", &level)?, shape: 1.0 },
+            "gamma" => match positive("shape", &number)? {
+                shape @ 0.01..=1e6 => Law::Gamma { scale: positive("scale", &level)?, shape },
+                _ => return Err(node.error("shape must be from 0.01 to 1,000,000")),
+            },
+            "triangular" => Law::Triangular { mode: level("mode")? },
+            "empirical" => Law::Empirical(Observed::read(root, node, dimension)?),
             _ => Law::Weibull { scale: positive("scale", &level)?, shape: positive("shape", &number)? },
         };
         let bound = |key, open| match node.get(key) {
-            None if !matches!(law, Law::Uniform | Law::LogUniform) => Ok(open),
+            None if !matches!(law, Law::Uniform | Law::LogUniform | Law::Triangular { .. }) => Ok(open),
             _ => level(key),
         };
-        let this = Self { law, min: bound("min", f64::NEG_INFINITY)?, max: bound("max", f64::INFINITY)? };
+        let mut this = Self { min: bound("min", f64::NEG_INFINITY)?, max: bound("max", f64::INFINITY)?, law };
         if this.min >= this.max {
             return Err(node.error("min must be below max"));
         }
-        let mut probes = [0.25, 0.75];
+        let (allowed, mut probes) = (this.min..=this.max, [0.25, 0.75]);
+        match &mut this.law {
+            Law::Triangular { mode } if !allowed.contains(mode) => {
+                return Err(node.error("mode must lie from min to max"));
+            }
+            Law::Empirical(observed) => {
+                observed.values.retain(|value| allowed.contains(value));
+                probes = [0.0, 1.0];
+            }
+            _ => {}
+        }
         this.transform(&mut probes);
         if !(probes[0].is_finite() && probes[1].is_finite() && probes[0] != probes[1]) {
             return Err(node.error("the distribution has no spread left between min and max"));
@@ -81,26 +107,34 @@ impl Distribution {
         Ok(this)
     }
 
-    /// The values of `rows` of the input `name`.
-    pub(crate) fn sample(&self, seed: u64, name: &str, rows: Range<u64>) -> Vec<f64> {
-        let key = Sha256::new().chain_update(seed.to_le_bytes()).chain_update(name).finalize();
-        let mut stream = ChaCha8Rng::from_seed(key.into());
-        stream.set_word_pos(2 * u128::from(rows.start));
-        // The middles of 2^52 equal cells: never 0 or 1.
-        let uniform = |bits: u64| f64::from_bits(1_f64.to_bits() | bits >> 12) - (1.0 - 0.5 * f64::EPSILON);
-        let mut values: Vec<f64> = rows.map(|_| uniform(stream.next_u64())).collect();
-        self.transform(&mut values);
-        values
+    pub(crate) fn observed(&self) -> Option<&Observed> {
+        match &self.law {
+            Law::Empirical(observed) => Some(observed),
+            _ => None,
+        }
+    }
+
+    /// The probability of a value from `low` to `high`.
+    pub(crate) fn share_between(&self, low: f64, high: f64) -> f64 {
+        let share = |holds: &dyn Fn(f64) -> bool| {
+            (1..50).fold(0.0, |share, bit| {
+                let more = share + libm::exp2(-f64::from(bit));
+                let mut value = [more];
+                self.transform(&mut value);
+                if holds(value[0]) { more } else { share }
+            })
+        };
+        share(&|value| value <= high) - share(&|value| value < low)
     }
 
     /// Turns probabilities into values. Truncation keeps its digits in either tail.
-    fn transform(&self, values: &mut [f64]) {
+    pub(crate) fn transform(&self, values: &mut [f64]) {
         fn apply(this: &Distribution, values: &mut [f64], quantile: impl Fn(f64) -> f64) {
             // Only rounding can pass the bounds. NaN stays NaN.
             values.iter_mut().for_each(|value| *value = quantile(*value).clamp(this.min, this.max));
         }
-        let Self { law, min, max } = *self;
-        match law {
+        let Self { min, max, .. } = *self;
+        match self.law {
             Law::Uniform => apply(self, values, |u| min + u * (max - min)),
             Law::LogUniform => {
                 let width = libm::log(max / min);
@@ -121,6 +155,28 @@ impl Distribution {
                 let root = |hazard: f64| if shape == 1.0 { hazard } else { libm::pow(hazard, 1.0 / shape) };
                 apply(self, values, |u| scale * root(least - libm::log1p(u * mass)));
             }
+            Law::Gamma { scale, shape } => {
+                let [from, to] = [min, max].map(|bound| gamma::cdf(shape, bound / scale));
+                // A narrower window has too few digits.
+                let resolved = to - from > 1e-9 * to;
+                let value = |u: f64| {
+                    scale * gamma::quantile(shape, (from + u * (to - from)).min(1.0 - 0.5 * f64::EPSILON))
+                };
+                apply(self, values, |u| if resolved { value(u) } else { f64::NAN });
+            }
+            Law::Triangular { mode } => {
+                let (width, rising) = (max - min, (mode - min) / (max - min));
+                apply(self, values, |u| match u < rising {
+                    true => min + width * (u * rising).sqrt(),
+                    false => max - width * ((1.0 - u) * (1.0 - rising)).sqrt(),
+                });
+            }
+            Law::Empirical(Observed { values: ref sorted, .. }) => apply(self, values, |u| {
+                sorted
+                    .get((u * sorted.len() as f64) as usize)
+                    .or(sorted.last())
+                    .map_or(f64::NAN, |value| *value)
+            }),
         }
     }
 
@@ -133,6 +189,9 @@ impl Distribution {
             Law::Lognormal { median, sigma } => format!("lognormal, median {}, sigma {sigma}", show(median)),
             Law::Weibull { scale, shape: 1.0 } => format!("exponential, mean {}", show(scale)),
             Law::Weibull { scale, shape } => format!("Weibull, scale {}, shape {shape}", show(scale)),
+            Law::Gamma { scale, shape } => format!("gamma, scale {}, shape {shape}", show(scale)),
+            Law::Triangular { mode } => format!("triangular, mode {}", show(mode)),
+            Law::Empirical(ref observed) => format!("drawn from {}", observed.origin),
         };
         for (word, bound) in [("from", self.min), ("up to", self.max)] {
             if bound.is_finite() {
@@ -156,7 +215,8 @@ mod tests {
     use crate::document::Document;
 
     fn parse(table: &str) -> Result<Distribution> {
-        Distribution::parse(&Document::parse(table)?.root(), Dimension::Ratio, None)
+        let document = Document::parse(table)?;
+        Distribution::parse(&document.root(), &document.root(), Dimension::Ratio, None)
     }
 
     #[test]
@@ -169,6 +229,9 @@ mod tests {
             ("'lognormal', median = 2, sigma = 0.8, max = 5", [0.16351195402, 1.7616548509, 3.7765774251]),
             ("'exponential', mean = 3, max = 4", [0.002210022419, 1.3775539664, 3.2609042206]),
             ("'weibull', scale = 3, shape = 2.5, min = 1", [1.0062095539, 2.6842798887, 4.2342950524]),
+            ("'gamma', scale = 2, shape = 0.3", [1.3945398194e-10, 0.14626227173, 1.7696215467]),
+            ("'gamma', scale = 2, shape = 2.5, min = 3, max = 9", [3.0038326674, 5.0939285145, 7.7906612916]),
+            ("'triangular', min = 1, mode = 2, max = 5", [1.0632455532, 2.5505102572, 3.904554885]),
         ] {
             let mut values = [0.001, 0.5, 0.9];
             parse(&format!("distribution = {}", table.replace(", ", "\n"))).unwrap().transform(&mut values);
@@ -176,15 +239,6 @@ mod tests {
                 assert!((value / expected - 1.0).abs() < 1e-9, "{table}: {value} for {expected}");
             }
         }
-    }
-
-    #[test]
-    fn a_row_does_not_depend_on_where_its_shard_starts() {
-        let uniform = parse("distribution = 'uniform'\nmin = 0\nmax = 1").unwrap();
-        let whole = uniform.sample(5, "mass", 0..1000);
-        assert_eq!(whole[333..], uniform.sample(5, "mass", 333..1000));
-        assert_ne!(whole, uniform.sample(6, "mass", 0..1000));
-        assert_ne!(whole, uniform.sample(5, "area", 0..1000));
     }
 
     #[test]

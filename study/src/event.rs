@@ -11,7 +11,8 @@ pub(crate) struct Event {
     /// As the study wrote it.
     pub(crate) text: String,
     pub(crate) output: usize,
-    operator: &'static str,
+    /// Whether it holds below, at and above the threshold.
+    sides: [bool; 3],
     threshold: f64,
 }
 
@@ -32,22 +33,28 @@ impl Event {
         }
         let threshold =
             kind.parse(threshold.trim().trim_matches(['\'', '"']), None).map_err(|error| complain(&error))?;
-        Ok(Self { text: text.to_owned(), output, operator, threshold })
+        let sides = if operator == "!=" {
+            [true, false, true]
+        } else {
+            ['<', '=', '>'].map(|side| operator.contains(side))
+        };
+        Ok(Self { text: text.to_owned(), output, sides, threshold })
     }
 
-    /// How many values meet the condition. A failed row's NaN never does.
+    /// How far a quantity lies inside the condition: below zero outside it.
+    pub(crate) fn margin(&self, value: f64) -> f64 {
+        let margin = if self.sides[2] { value - self.threshold } else { self.threshold - value };
+        if margin == 0.0 && !self.holds(value) { -f64::MIN_POSITIVE } else { margin }
+    }
+
+    /// A failed row's NaN never meets a condition.
+    #[inline]
+    pub(crate) fn holds(&self, value: f64) -> bool {
+        let [below, at, above] = self.sides;
+        below & (value < self.threshold) | at & (value == self.threshold) | above & (value > self.threshold)
+    }
+
     pub(crate) fn count(&self, values: &[f64]) -> u64 {
-        fn count(values: &[f64], holds: impl Fn(f64) -> bool) -> u64 {
-            values.iter().filter(|value| holds(**value)).count() as u64
-        }
-        let threshold = self.threshold;
-        match self.operator {
-            ">" => count(values, |value| value > threshold),
-            ">=" => count(values, |value| value >= threshold),
-            "<" => count(values, |value| value < threshold),
-            "<=" => count(values, |value| value <= threshold),
-            "!=" => count(values, |value| value != threshold && !value.is_nan()),
-            _ => count(values, |value| value == threshold),
-        }
+        values.iter().filter(|value| self.holds(**value)).count() as u64
     }
 }

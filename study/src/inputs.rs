@@ -31,6 +31,8 @@ pub(crate) struct Sources {
     pub(crate) axes: Vec<usize>,
     /// Whether the axes are those of a calibration.
     pub(crate) calibrated: bool,
+    /// The random inputs that stand for lack of knowledge, and not for scatter.
+    pub(crate) epistemic: Vec<usize>,
     pub(crate) notes: Vec<String>,
 }
 
@@ -88,8 +90,16 @@ impl Sources {
         Ok(())
     }
 
-    pub(crate) fn any_random(&self) -> bool {
-        self.of_inputs.iter().any(|source| matches!(source, Source::Random(_)))
+    pub(crate) fn points(&self) -> u64 {
+        self.axes().fold(1, |points, (_, values)| points.saturating_mul(values.len() as u64))
+    }
+
+    /// Each random input with its distribution.
+    pub(crate) fn random(&self) -> impl Iterator<Item = (usize, &Distribution)> {
+        self.of_inputs.iter().enumerate().filter_map(|(input, source)| match source {
+            Source::Random(law) => Some((input, law)),
+            _ => None,
+        })
     }
 
     pub(crate) fn parse(root: &Node, model: &Model, campaign: Option<&Campaign>) -> Result<Self> {
@@ -97,6 +107,7 @@ impl Sources {
             of_inputs: vec![Source::Default; model.inputs.len()],
             axes: vec![],
             calibrated: false,
+            epistemic: vec![],
             notes: vec![],
         };
         let table = root.get("inputs").unwrap_or(*root);
@@ -107,7 +118,18 @@ impl Sources {
 
         for node in &given {
             let at = model.input(node.key).map_err(|error| node.plain_error(error))?;
-            this.of_inputs[at] = from_study(node, model.inputs[at], ambient)?;
+            this.of_inputs[at] = from_study(root, node, model.inputs[at], ambient)?;
+            if node.read("epistemic", Node::flag)? == Some(true) {
+                this.epistemic.push(at);
+            }
+            if let Source::Random(law) = &this.of_inputs[at]
+                && let Some(observed) = law.observed()
+            {
+                let (name, count, origin) = (node.key, observed.values.len(), &observed.origin);
+                this.notes.push(format!(
+                    "{name} takes only the {count} values in {origin}, so it has no tails beyond them."
+                ));
+            }
             if let Source::Axis(_) = this.of_inputs[at] {
                 this.axes.push(at);
             }
@@ -161,7 +183,7 @@ fn constant_ambient(given: &[Node], campaign: Option<&Campaign>) -> Option<f64> 
     }
 }
 
-fn from_study(node: &Node, input: &Input, ambient: Option<f64>) -> Result<Source> {
+fn from_study(root: &Node, node: &Node, input: &Input, ambient: Option<f64>) -> Result<Source> {
     if node.is_array() {
         return Err(node.error("write a grid axis as { values = [...] }"));
     }
@@ -186,10 +208,23 @@ fn from_study(node: &Node, input: &Input, ambient: Option<f64>) -> Result<Source
         return Err(node.error("a choice takes one value, or { values = [...] }"));
     };
     if node.get("distribution").is_some() {
-        return Distribution::parse(node, dimension, ambient).map(Source::Random);
+        return Distribution::parse(root, node, dimension, ambient).map(Source::Random);
     }
     if node.get("from").is_none() {
-        let parameters = ["min", "max", "mean", "sd", "median", "sigma", "scale", "shape"];
+        let parameters = [
+            "min",
+            "max",
+            "mean",
+            "sd",
+            "median",
+            "sigma",
+            "scale",
+            "shape",
+            "mode",
+            "campaign",
+            "column",
+            "epistemic",
+        ];
         node.only(
             &[&["distribution", "values", "from", "to", "steps", "spacing"], &parameters[..]].concat(),
         )?;
@@ -209,7 +244,7 @@ fn from_study(node: &Node, input: &Input, ambient: Option<f64>) -> Result<Source
     Ok(Source::Axis(spaced(from, to, steps, logarithmic)))
 }
 
-fn spaced(from: f64, to: f64, steps: u64, logarithmic: bool) -> Vec<f64> {
+pub(crate) fn spaced(from: f64, to: f64, steps: u64, logarithmic: bool) -> Vec<f64> {
     let at = |share: f64| {
         if logarithmic { from * libm::pow(to / from, share) } else { from + share * (to - from) }
     };

@@ -32,13 +32,20 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// Nothing, where the rows exceed the limit.
-    pub(crate) fn new(points: u64, tests: u64, samples: u64, cost: u64, keep_rows: bool) -> Option<Self> {
+    /// Nothing, where the rows exceed the limit. No block splits a `group` of rows.
+    pub(crate) fn new(
+        [points, tests, samples]: [u64; 3],
+        group: u64,
+        cost: u64,
+        keep_rows: bool,
+    ) -> Option<Self> {
         let limit = if keep_rows { MOST_KEPT_ROWS } else { MOST_ROWS };
         let rows = points.checked_mul(tests)?.checked_mul(samples).filter(|rows| *rows <= limit)?;
         let block_rows = (BLOCK_COST / cost).next_power_of_two().min(MOST_BLOCK_ROWS);
+        let block_rows = (block_rows / group).max(1) * group;
         let shard_rows = rows.div_ceil(MOST_SHARDS * block_rows).max(LEAST_BLOCKS_PER_SHARD) * block_rows;
-        let shard_rows = if keep_rows { shard_rows.min(MOST_KEPT_ROWS_PER_SHARD) } else { shard_rows };
+        let shard_rows =
+            if keep_rows { shard_rows.min(MOST_KEPT_ROWS_PER_SHARD / group * group) } else { shard_rows };
         Some(Self { points, tests, samples, block_rows, shard_rows })
     }
 
@@ -65,7 +72,7 @@ impl Layout {
     }
 
     /// How many consecutive rows are summarised together: those of a grid point, or all.
-    pub(crate) fn rows_per_summary(&self) -> u64 {
+    pub fn rows_per_summary(&self) -> u64 {
         if self.points <= MOST_POINTS { self.rows_per_point() } else { self.rows() }
     }
 }
@@ -78,7 +85,7 @@ mod tests {
     fn blocks_cover_every_row_once() {
         for (samples, cost) in [(1, 60), (262_144, 60), (262_145, 60), (999_983, 10_000), (77, 1_000_000_000)]
         {
-            let layout = Layout::new(3, 1, samples, cost, false).unwrap();
+            let layout = Layout::new([3, 1, samples], 1, cost, false).unwrap();
             let mut next = 0;
             for block in (0..layout.shards()).flat_map(|shard| layout.blocks(shard)) {
                 assert!(block.start == next && !block.is_empty());
@@ -90,8 +97,8 @@ mod tests {
 
     #[test]
     fn the_number_of_shards_is_bounded() {
-        assert_eq!(Layout::new(1, 1, MOST_ROWS, 60, false).unwrap().shards(), 1000);
-        assert_eq!(Layout::new(1, 1, MOST_KEPT_ROWS, 60, true).unwrap().shards(), 7630);
-        assert_eq!(Layout::new(u64::MAX, 1, 2, 60, false), None);
+        assert_eq!(Layout::new([1, 1, MOST_ROWS], 1, 60, false).unwrap().shards(), 1000);
+        assert_eq!(Layout::new([1, 1, MOST_KEPT_ROWS], 1, 60, true).unwrap().shards(), 7630);
+        assert_eq!(Layout::new([u64::MAX, 1, 2], 1, 60, false), None);
     }
 }

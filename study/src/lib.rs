@@ -2,9 +2,13 @@
 
 mod campaign;
 mod description;
+mod design;
 mod distribution;
 mod document;
+mod empirical;
+mod estimate;
 mod event;
+mod gamma;
 mod inputs;
 mod layout;
 mod plan;
@@ -16,9 +20,12 @@ mod summary;
 pub use campaign::{Campaign, CampaignInfo, Cells, Field};
 pub use description::{Description, InputDescription, ModelDescription, to_json};
 pub use document::StudyError;
+pub use empirical::{sampled_campaigns, with_columns};
 pub use layout::Layout;
 pub use plan::{Block, Plan, campaign_of};
-pub use results::{CauseCount, OutputStatistics, Point, Probability, Results, Statistics};
+pub use results::{
+    Band, CauseCount, Effect, Extent, Histogram, OutputStatistics, Point, Probability, Results, Statistics,
+};
 pub use rule::{RuleFile, rule_of, with_rule};
 pub use summary::{Merger, Summary, SummaryError};
 

@@ -6,11 +6,11 @@ use burstlab_models::units::grouped;
 use burstlab_models::{Column, Kind, Model, Outcome, Status, UnknownName};
 
 use crate::campaign::{Campaign, Cells};
+use crate::design::{self, Design, Draw};
 use crate::document::{Document, Node, Result};
 use crate::event::Event;
 use crate::inputs::{Source, Sources};
-use crate::layout::{Layout, MOST_KEPT_ROWS, MOST_POINTS, MOST_ROWS};
-
+use crate::layout::{Layout, MOST_KEPT_ROWS, MOST_ROWS};
 use crate::rule::RuleFile;
 
 const KEYS: &[&str] = &[
@@ -25,9 +25,8 @@ const KEYS: &[&str] = &[
     "rule",
     "links",
     "calibrate",
+    "columns",
 ];
-/// Samples for each test of a campaign study that has random inputs and names no number.
-const SAMPLES_PER_TEST: u64 = 1_001;
 
 pub struct Plan {
     pub model: &'static Model,
@@ -37,8 +36,7 @@ pub struct Plan {
     pub(crate) text: String,
     pub(crate) title: Option<String>,
     pub(crate) note: Option<String>,
-    pub(crate) design: String,
-    pub(crate) seed: u64,
+    pub(crate) design: Design,
     links: Vec<(String, String)>,
     pub(crate) sources: Sources,
     pub(crate) events: Vec<Event>,
@@ -50,6 +48,7 @@ pub struct Plan {
 pub struct Block {
     pub(crate) rows: Range<u64>,
     pub(crate) inputs: Vec<Column>,
+    pub(crate) weights: Vec<f64>,
     pub(crate) outcome: Outcome,
 }
 
@@ -67,8 +66,8 @@ impl Plan {
         let root = document.root();
         root.only(KEYS)?;
         let (model, links) = model(&root)?;
-        let design = root.require("design")?;
-        let kind = design_kind(&design, campaign.is_some())?;
+        let table = root.require("design")?;
+        let kind = design::kind(&table, campaign.is_some())?;
         let rule = root.read("rule", RuleFile::read)?;
         let sources = Sources::parse(&root, model, campaign.as_ref())?;
 
@@ -80,16 +79,17 @@ impl Plan {
                 events.push(Event::parse(&item, model)?);
             }
         }
+        let seed = root.read("seed", |seed| seed.count(0))?.unwrap_or(0);
+        let design = Design::parse(&table, kind, seed, model, &sources, &events)?;
         let text = |key| root.read(key, |node| node.string().map(|text| text.trim().to_owned()));
         let plan = Self {
             model,
-            layout: layout(&design, kind, &sources, campaign.as_ref(), model, keep_rows)?,
+            layout: layout(&table, &design, &sources, campaign.as_ref(), model, keep_rows)?,
             keep_rows,
             text: study.to_owned(),
             title: text("title")?.or(rule.map(|rule| format!("What {} accepts", rule.name))),
             note: text("note")?,
-            design: kind.to_owned(),
-            seed: root.read("seed", |seed| seed.count(0))?.unwrap_or(0),
+            design,
             links,
             sources,
             events,
@@ -103,7 +103,7 @@ impl Plan {
         }
         match plan.hopeless() {
             Some(cause) => {
-                Err(root.get("inputs").unwrap_or(design).plain_error(format!("every row fails: {cause}")))
+                Err(root.get("inputs").unwrap_or(table).plain_error(format!("every row fails: {cause}")))
             }
             None => Ok(plan),
         }
@@ -117,10 +117,11 @@ impl Plan {
     /// The cause, where rows spread over the whole study all fail.
     fn hopeless(&self) -> Option<String> {
         let rows = self.layout.rows();
-        let probes = if self.design == "monte-carlo" { 2_000 } else { 100_000 };
+        let probes = if ["grid", "campaign"].contains(&self.design.kind.as_str()) { 100_000 } else { 2_000 };
         // A prime stride larger than any study visits every row before it repeats one.
         let spread = (0..rows.min(probes)).map(|probe| probe * 1_000_000_000_039 % rows);
-        let mut causes = spread.map(|row| self.evaluate(row..row + 1).outcome.cause(0).clone());
+        let probe = |row: u64| self.evaluate_draw(self.design.draw_plainly(row..row + 1), row..row + 1);
+        let mut causes = spread.map(|row| probe(row).outcome.cause(0).clone());
         let first = causes.next().filter(|cause| cause.status == Status::Failed)?;
         causes.all(|cause| cause.status == Status::Failed).then(|| first.text.into_owned())
     }
@@ -132,9 +133,9 @@ impl Plan {
             self.model.inputs.iter().map(|input| input.name).zip(&self.sources.of_inputs).collect();
         let meaning = serde_json::json!([
             crate::ENGINE_VERSION,
-            [self.model.name, &self.model.version.to_string(), &self.design],
+            [self.model.name, &self.model.version.to_string(), &self.design.kind],
             [&self.title, &self.note, &self.campaign.as_ref().map(Campaign::fingerprint)],
-            self.seed,
+            self.design.seed,
             self.layout,
             self.keep_rows,
             inputs,
@@ -144,22 +145,43 @@ impl Plan {
             self.links,
             self.sources.calibrated,
         ]);
-        crate::sha256(meaning.to_string().as_bytes())[..16].to_owned()
+        let further = self.design.further_meaning().map(|further| further.to_string()).unwrap_or_default();
+        crate::sha256(format!("{meaning}{further}").as_bytes())[..16].to_owned()
     }
 
+    /// Whether any of its data was generated, and not measured.
+    pub fn is_synthetic(&self) -> bool {
+        self.campaign.as_ref().is_some_and(|campaign| campaign.info.synthetic)
+            || self.sources.random().any(|(_, law)| law.observed().is_some_and(|observed| observed.synthetic))
+    }
+
+    /// A summary needs the rows of one of the layout's blocks.
     pub fn evaluate(&self, rows: Range<u64>) -> Block {
-        let inputs: Vec<_> =
-            (0..self.model.inputs.len()).map(|input| self.column(input, rows.clone())).collect();
-        let outcome = self.model.evaluate(&inputs, (rows.end - rows.start) as usize);
-        Block { rows, inputs, outcome }
+        self.evaluate_draw(self.design.draw(self, rows.clone()), rows)
     }
 
-    pub(crate) fn column(&self, input: usize, rows: Range<u64>) -> Column {
-        let declared = self.model.inputs[input];
+    fn evaluate_draw(&self, Draw { probabilities, weights }: Draw, rows: Range<u64>) -> Block {
+        let inputs = self.columns(rows.clone(), probabilities);
+        let outcome = self.model.evaluate(&inputs, (rows.end - rows.start) as usize);
+        Block { rows, inputs, weights, outcome }
+    }
+
+    /// Every input of `rows`, with the random ones at the given probabilities.
+    pub(crate) fn columns(&self, rows: Range<u64>, probabilities: Vec<Vec<f64>>) -> Vec<Column> {
+        let mut columns: Vec<_> =
+            (0..self.model.inputs.len()).map(|input| self.fixed_column(input, rows.clone())).collect();
+        for ((input, law), mut values) in self.sources.random().zip(probabilities) {
+            law.transform(&mut values);
+            columns[input] = Column::Values(values);
+        }
+        columns
+    }
+
+    /// The values of an input, unless it is random.
+    pub(crate) fn fixed_column(&self, input: usize, rows: Range<u64>) -> Column {
         match &self.sources.of_inputs[input] {
-            Source::Default => Column::Constant(declared.absent()),
+            Source::Default | Source::Random(_) => Column::Constant(self.model.inputs[input].absent()),
             Source::Constant(value) => Column::Constant(*value),
-            Source::Random(law) => Column::Values(law.sample(self.seed, declared.name, rows)),
             Source::Measured(values) => cycle(values, self.layout.samples, rows),
             Source::Axis(values) => {
                 let faster = self.sources.axes().skip_while(|(axis, _)| *axis != input).skip(1);
@@ -200,48 +222,24 @@ fn model(root: &Node) -> Result<(&'static Model, Vec<(String, String)>)> {
     }
 }
 
-fn design_kind<'a>(design: &Node<'a>, has_campaign: bool) -> Result<&'a str> {
-    design.only(&["kind", "samples", "campaign"])?;
-    let kind = design.require("kind")?.word(&["grid", "monte-carlo", "campaign"])?;
-    match (kind, design.get("campaign")) {
-        ("campaign", _) if has_campaign => Ok(kind),
-        ("campaign", _) => Err(design.error("`campaign` is missing")),
-        (_, Some(named)) => Err(named.error("only goes with kind = \"campaign\"")),
-        _ => Ok(kind),
-    }
-}
-
 fn layout(
-    design: &Node,
-    kind: &str,
+    table: &Node,
+    design: &Design,
     sources: &Sources,
     campaign: Option<&Campaign>,
     model: &Model,
     keep_rows: bool,
 ) -> Result<Layout> {
-    let random = sources.of_inputs.iter().position(|source| matches!(source, Source::Random(_)));
-    let samples = match (kind, random, design.get("samples")) {
-        ("grid", Some(input), _) => {
-            let name = model.inputs[input].name;
-            return Err(design
-                .error(format!("{name} is random, so use kind = \"monte-carlo\", which takes axes too")));
-        }
-        ("monte-carlo", ..) => design.require("samples")?.count(1)?,
-        (_, None, Some(samples)) => return Err(samples.error("no input has a distribution to sample")),
-        (_, Some(_), Some(samples)) => samples.count(1)?,
-        (_, Some(_), None) => SAMPLES_PER_TEST,
-        (_, None, None) => 1,
-    };
-    let points = sources.axes().fold(1_u64, |points, (_, values)| points.saturating_mul(values.len() as u64));
-    if points > MOST_POINTS && kind != "grid" {
+    if keep_rows && design.is_weighted() {
         return Err(
-            design.error(format!("the axes of a {kind} study span at most {} points", grouped(MOST_POINTS)))
+            table.error("the rows of a rare-event study are not a fair sample, so it does not keep them")
         );
     }
-    let tests = campaign.map_or(1, |campaign| campaign.info.rows as u64);
-    Layout::new(points, tests, samples, sources.cost(model), keep_rows).ok_or_else(|| {
+    let counts =
+        [sources.points(), campaign.map_or(1, |campaign| campaign.info.rows as u64), design.rows_per_point()];
+    Layout::new(counts, design.group(), sources.cost(model), keep_rows).ok_or_else(|| {
         let limits = [MOST_ROWS, MOST_KEPT_ROWS].map(grouped);
-        design.error(format!("a study has at most {} rows, or {} if it keeps them", limits[0], limits[1]))
+        table.error(format!("a study has at most {} rows, or {} if it keeps them", limits[0], limits[1]))
     })
 }
 

@@ -5,6 +5,7 @@ mod cluster;
 mod commands;
 mod demo;
 mod store;
+mod sweeps;
 mod validate;
 
 use std::collections::BTreeMap;

@@ -13,8 +13,8 @@ pub(crate) fn compute(
     abandoned: &AtomicBool,
 ) -> Result<Shard, Box<dyn Error + Send + Sync>> {
     let mut summary = Summary::default();
-    let synthetic = plan.campaign.as_ref().is_some_and(|campaign| campaign.info.synthetic);
-    let mut kept = plan.keep_rows.then(|| RowWriter::new(&plan.id(), plan.model.name, synthetic));
+
+    let mut kept = plan.keep_rows.then(|| RowWriter::new(&plan.id(), plan.model.name, plan.is_synthetic()));
     let mut blocks = plan.layout.blocks(shard).peekable();
 
     // Waves bound the memory. Their size changes no result, since blocks merge one by one in order.

@@ -46,6 +46,33 @@ impl Axis {
         Self { label: label.to_string(), low, high, logarithmic: false }
     }
 
+    /// For rows that are told apart by their tags.
+    pub(crate) fn unmarked(extent: [f64; 2]) -> Self {
+        Self::between("", extent)
+    }
+
+    pub(super) fn is_marked(&self) -> bool {
+        !self.label.is_empty()
+    }
+
+    /// Without a margin around `values`, where they differ.
+    pub(crate) fn tight(self, values: &[f64]) -> Self {
+        match extremes(values.iter().copied()) {
+            Some((low, high)) if high - low > 1e-9 * high.abs() + 1e-290 => {
+                Self { low: low.max(self.low), high, ..self }
+            }
+            _ => self,
+        }
+    }
+
+    /// The inverse of `share`.
+    pub(crate) fn value(&self, share: f64) -> f64 {
+        match self.logarithmic {
+            true => self.low * libm::pow(self.high / self.low, share),
+            false => self.low + share * (self.high - self.low),
+        }
+    }
+
     /// The positive values within twelve decades of the highest, with a margin.
     pub(crate) fn logarithmic(label: impl ToString, values: impl IntoIterator<Item = f64>) -> Self {
         let (low, high) = extremes(values.into_iter().filter(|value| *value > 1e-300)).unwrap_or((1.0, 10.0));
@@ -66,7 +93,7 @@ impl Axis {
     }
 
     /// From 0 at the low end to 1 at the high.
-    pub(super) fn share(&self, value: f64) -> f64 {
+    pub(crate) fn share(&self, value: f64) -> f64 {
         let scaled = |value: f64| if self.logarithmic { libm::log(value) } else { value };
         (scaled(value) - scaled(self.low)) / (scaled(self.high) - scaled(self.low))
     }
@@ -97,7 +124,7 @@ impl Ranged for Axis {
     }
 
     fn key_points<Hint: KeyPointHint>(&self, _: Hint) -> Vec<f64> {
-        self.ticks()
+        if self.is_marked() { self.ticks() } else { Vec::new() }
     }
 
     fn range(&self) -> Range<f64> {

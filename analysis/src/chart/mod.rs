@@ -109,7 +109,7 @@ impl Chart {
             .margin_top(70)
             .margin_right(tags.map(text_width).max().map_or(80, |widest| widest.min(WIDTH / 3) + 70))
             .x_label_area_size(150)
-            .y_label_area_size(250)
+            .y_label_area_size(if self.y.is_marked() { 250 } else { 60 })
             .build_cartesian_2d(self.x.clone(), self.y.clone())?;
         frame
             .configure_mesh()

@@ -1,10 +1,10 @@
-//! The figures of a sweep: curves over a grid's axis, or else the distribution of each output.
+//! The figures of a sweep: curves or a map over a grid's axes, or else the distribution of each output.
 
 use burstlab_models::units::DisplayUnit;
 use burstlab_study::{Point, Statistics};
 use indexmap::{IndexMap, IndexSet};
 
-use super::{Run, statistics::quantile};
+use super::{Run, heat_map, statistics::quantile};
 use crate::Result;
 use crate::chart::{Axis, Chart, Dash, Shape};
 use crate::section::{Figure, percent};
@@ -15,16 +15,24 @@ pub(super) fn figures(run: &Run, warnings: &mut Vec<String>) -> Result<Vec<Figur
     let Some(grid) = Grid::new(run) else {
         return distributions(run);
     };
-    if grid.series.len() > MOST_CURVES {
+    if grid.series.len() > MOST_CURVES && grid.across.is_none() {
         warnings.push(format!("The figures show the first {MOST_CURVES} of {} curves.", grid.series.len()));
     }
     let (sampled, mut figures) = (run.description.layout.rows_per_point() > 1, Vec::new());
     for text in run.results.whole.probabilities.keys().filter(|_| sampled) {
         let probability = |statistics: &Statistics| {
             let found = statistics.probabilities.get(text);
-            found.map_or([f64::NAN; 3], |p| [p.low, p.estimate.unwrap_or(f64::NAN), p.high])
+            found.map_or([f64::NAN; 3], |p| {
+                let (low, high) = p.band.map_or((p.low, p.high), |band| (band.low, band.high));
+                [low, p.estimate.unwrap_or(f64::NAN), high]
+            })
         };
-        let caption = format!("The probability of {text}, with its 95 % interval.");
+        let caption = match run.results.whole.probabilities[text].band {
+            Some(_) => {
+                format!("The probability of {text}, in a band from 5 to 95 % over the epistemic inputs.")
+            }
+            None => format!("The probability of {text}, with its 95 % interval."),
+        };
         figures.extend(grid.figure(&format!("P({text})"), &caption, probability)?);
     }
     for name in run.results.whole.outputs.keys() {
@@ -52,6 +60,9 @@ struct Grid<'a> {
     /// The points of each combination of the other axes, by rising position.
     series: IndexMap<Vec<String>, Vec<(f64, &'a Point)>>,
     others: Vec<&'a str>,
+    /// The only other axis, where it is numeric and has too many values for curves.
+    across: Option<(&'a str, DisplayUnit)>,
+    sampled: bool,
 }
 
 impl<'a> Grid<'a> {
@@ -71,7 +82,21 @@ impl<'a> Grid<'a> {
             series.entry(key).or_default().push((unit.convert(position(point, axis)?), point));
         }
         series.values_mut().for_each(|points| points.sort_by(|a, b| a.0.total_cmp(&b.0)));
-        Some(Self { axis, unit, series, others })
+        let across = match others[..] {
+            [other] if series.len() > MOST_CURVES => run
+                .input_dimension(other)
+                .zip(position(points.last()?, other))
+                .map(|(dimension, typical)| (other, DisplayUnit::new(dimension, typical))),
+            _ => None,
+        };
+        Some(Self {
+            axis,
+            unit,
+            series,
+            others,
+            across,
+            sampled: run.description.layout.rows_per_point() > 1,
+        })
     }
 
     /// `values` gives the low end of a band, the curve, and the high end. A constant has no figure.
@@ -81,12 +106,28 @@ impl<'a> Grid<'a> {
         caption: &str,
         values: impl Fn(&Statistics) -> [f64; 3],
     ) -> Result<Option<Figure>> {
-        let shown = || self.series.iter().take(MOST_CURVES);
+        let shown = || self.series.iter().take(if self.across.is_some() { usize::MAX } else { MOST_CURVES });
         let all = || shown().flat_map(|(_, points)| points);
         let heights: Vec<_> =
             all().flat_map(|(_, point)| values(&point.statistics)).filter(|v| v.is_finite()).collect();
         if heights.iter().all(|height| *height == heights[0]) {
             return Ok(None);
+        }
+        if let Some((other, unit)) = self.across {
+            let cell = |&(along, point): &(f64, &Point)| {
+                [
+                    unit.convert(point.inputs[other].as_f64().unwrap_or(f64::NAN)),
+                    along,
+                    values(&point.statistics)[1],
+                ]
+            };
+            let mut lines: Vec<Vec<_>> =
+                self.series.values().map(|points| points.iter().map(cell).collect()).collect();
+            lines.sort_by(|a, b| a[0][0].total_cmp(&b[0][0]));
+            let median = if self.sampled && !label.starts_with("P(") { "The median " } else { "" };
+            let caption = format!("{median}{label} over the grid. White cells have no finite value.");
+            return heat_map::figure([unit.heading(other), self.unit.heading(self.axis)], caption, &lines)
+                .map(Some);
         }
         let positions = Axis::fitting(self.unit.heading(self.axis), all().map(|point| point.0).collect());
         let mut chart = Chart::new(positions, Axis::fitting(label, heights));
@@ -136,6 +177,16 @@ fn distributions(run: &Run) -> Result<Vec<Figure>> {
         }
         let values = Axis::fitting(unit.heading(name), points.iter().map(|point| point[0]).collect());
         let mut chart = Chart::new(values, Axis::linear("Share of rows below", [0.0, last[1]]));
+        if let Some(histogram) = run.results.histograms.get(name) {
+            let scale = 0.95 * last[1] / histogram.counts.iter().copied().fold(1, u64::max) as f64;
+            let bars =
+                histogram.edges.array_windows().zip(&histogram.counts).flat_map(|(&[from, to], count)| {
+                    let height = scale * *count as f64;
+                    [[from, 0.0], [from, height], [to, height], [to, 0.0]]
+                        .map(|[edge, height]| [unit.convert(edge), height])
+                });
+            chart.add(Shape::Area.coloured(0), bars).legend("histogram, scaled to fit");
+        }
         chart.add(Shape::Line(Dash::Solid).coloured(0), points.iter().copied());
 
         let mut caption = format!("The distribution of {name}");

@@ -1,8 +1,11 @@
 //! A finished run as a section of a report, and as JSON.
 
 mod acceptance;
+mod convergence;
 mod curves;
+mod heat_map;
 mod parity;
+mod sensitivity;
 mod statistics;
 mod strike_map;
 mod validation;
@@ -54,28 +57,50 @@ impl Run {
         let grid = self.results.grid.iter().filter(|_| !self.description.calibrated).enumerate().map(|(at, point)| {
             joined([json!(point), json!({ "comparison": comparison(&|c| json!(c.cases.get(at).map(|case| &case.agreement))) })])
         });
-        let Description { run, model, campaign, warnings, .. } = &self.description;
+        let Description { run, model, campaign, .. } = &self.description;
         joined([
             json!({ "run": run, "digest": self.results.digest, "model": model.name, "model_version": model.version }),
             json!(self.results.whole),
+            json!({ "histograms": Some(&self.results.histograms).filter(|all| !all.is_empty()), "convergence": convergence::note(self) }),
             json!({
                 "comparison": comparison(&|c| json!(c.whole)),
                 "calibration": self.calibration,
-            "judgement": acceptance::json(self),
-            "campaign": campaign,
+                "judgement": acceptance::json(self),
+                "campaign": campaign,
                 "grid": Some(grid.collect::<Vec<_>>()).filter(|grid| !grid.is_empty()),
-                "warnings": Some(warnings).filter(|warnings| !warnings.is_empty()),
+                "warnings": Some(self.warnings()).filter(|warnings| !warnings.is_empty()),
             }),
         ])
     }
 
+    fn warnings(&self) -> Vec<String> {
+        let mut warnings = [&self.description.warnings[..], &self.results.whole.notes].concat();
+        let doubtful = self.results.grid.iter().filter(|point| !point.statistics.notes.is_empty());
+        if let Some(first) = doubtful.clone().find(|point| point.statistics.notes != self.results.whole.notes)
+        {
+            warnings.push(format!(
+                "Doubts hold at {}, all listed by --json. At {}: {}",
+                counted(doubtful.count() as u64, "grid point"),
+                self.coordinates(first).join(", "),
+                first.statistics.notes.join(" ")
+            ));
+        }
+        warnings.extend(convergence::doubts(self).into_iter().chain(sensitivity::doubt(self)));
+        warnings
+    }
+
+    /// Whether the rows were drawn towards a rare event, so that their counts are no probabilities.
+    fn is_weighted(&self) -> bool {
+        self.description.design == "rare-event"
+    }
+
     pub fn section(&self) -> Result<Section> {
-        let Description { title, note, model, campaign, warnings, study, .. } = self.description.clone();
+        let Description { title, note, model, campaign, synthetic, study, .. } = self.description.clone();
         let mut section = Section {
             title,
             note,
-            synthetic: campaign.is_some_and(|campaign| campaign.synthetic),
-            warnings,
+            synthetic: synthetic || campaign.is_some_and(|campaign| campaign.synthetic),
+            warnings: self.warnings(),
             limits: [model.name, model.limits, model.source],
             facts: self.facts(),
             listing: study,
@@ -90,12 +115,15 @@ impl Run {
                     Some(map) => vec![map],
                     None => curves::figures(self, &mut section.warnings)?,
                 };
+                sensitivity::add(self, &mut section)?;
             }
         }
         // A comparison accounts for each test by name.
         if self.comparisons.is_empty() {
             statistics::add_status(self, &mut section);
         }
+
+        section.finding.extend(convergence::note(self).map(|note| format!(" {note}")));
 
         let mut inputs = Table { is_detail: true, ..Table::new("Inputs", ["Input", "Value"]) };
         let mut by_value = indexmap::IndexMap::<_, Vec<_>>::new();

@@ -1,7 +1,7 @@
 //! The sentences and tables of a sweep.
 
 use burstlab_models::units::{DisplayUnit, grouped, significant};
-use burstlab_study::{OutputStatistics, Probability, Statistics};
+use burstlab_study::{CauseCount, Extent, OutputStatistics, Probability, Statistics};
 
 use super::Run;
 use crate::section::{counted, percent};
@@ -86,7 +86,14 @@ pub(super) fn add(run: &Run, section: &mut Section) {
             _ => {}
         }
     }
-    section.tables.extend([shares, outputs].into_iter().filter(|table| !table.rows.is_empty()));
+    let mut bands = Table {
+        footnote: Some("Quantiles of each probability over the epistemic inputs."),
+        ..Table::new(format!("Bands{scope}"), ["Condition", "5 %", "Median", "95 %"])
+    };
+    for (text, band) in whole.probabilities.iter().filter_map(|(text, one)| Some((text, one.band?))) {
+        bands.push([text.clone()].into_iter().chain([band.low, band.median, band.high].map(Some).map(share)));
+    }
+    section.tables.extend([shares, bands, outputs].into_iter().filter(|table| !table.rows.is_empty()));
 }
 
 fn finding(run: &Run) -> String {
@@ -109,10 +116,18 @@ fn finding(run: &Run) -> String {
                 )
             }
             false => {
+                let band = probability.band.map(|band| {
+                    format!(
+                        " Lack of knowledge puts it between {} and {}, nine times in ten.",
+                        share(Some(band.low)),
+                        share(Some(band.high))
+                    )
+                });
                 format!(
-                    "The probability of {text} is {} (95 % interval {}).",
+                    "The probability of {text} is {} (95 % interval {}).{}",
                     share(probability.estimate),
-                    interval(probability)
+                    interval(probability),
+                    band.unwrap_or_default()
                 )
             }
         };
@@ -151,7 +166,10 @@ fn by_point(run: &Run) -> Table {
         .extend(outputs.iter().map(|(name, unit)| unit.map_or(name.to_string(), |unit| unit.heading(name))));
     headings.extend(whole.probabilities.keys().map(|text| format!("P({text})")));
     headings.extend(any_flagged.then(|| "Status".to_owned()));
-    let mut table = Table::new(if sampled { "Medians at each grid point" } else { "Grid points" }, headings);
+    let mut table = Table::new(
+        if sampled && !run.is_weighted() { "Medians at each grid point" } else { "Grid points" },
+        headings,
+    );
 
     for point in &run.results.grid {
         let statistics = &point.statistics;
@@ -188,20 +206,40 @@ fn by_point(run: &Run) -> Table {
     table.truncated(1000)
 }
 
+/// Where a cause's rows lie, in the inputs that confine them more than chance would.
+fn region(run: &Run, cause: &CauseCount) -> String {
+    let rows = cause.rows as f64;
+    let confined = |extent: &Extent| {
+        cause.rows < 4 || extent.share < 0.97 && rows * libm::pow(extent.share, rows - 1.0) < 0.01
+    };
+    let ranges = cause.region.iter().filter(|(_, extent)| confined(extent)).filter_map(|(name, extent)| {
+        let dimension = run.input_dimension(name)?;
+        let [min, max] = [extent.min, extent.max].map(|end| dimension.show(end));
+        Some(if min == max { format!("{name} is {min}") } else { format!("{name} is {min} to {max}") })
+    });
+    let ranges: Vec<_> = ranges.collect();
+    if ranges.is_empty() { String::new() } else { format!("; only where {}", ranges.join(", and ")) }
+}
+
 /// Accounts for every row.
 pub(super) fn add_status(run: &Run, section: &mut Section) {
     let whole = &run.results.whole;
     let count = |status: &str| whole.status.get(status).copied().unwrap_or(0);
     let mut table = Table::new("Rows", ["Status", "Rows", "Cause"]);
+    table.footnote = run
+        .is_weighted()
+        .then_some("Rows are drawn towards the event, so their counts are no probabilities.");
     table.push(["ok".to_owned(), grouped(count("ok")), String::new()]);
-    whole
-        .causes
-        .iter()
-        .for_each(|cause| table.push([cause.status.clone(), grouped(cause.rows), cause.cause.clone()]));
+    for cause in &whole.causes {
+        table.push([cause.status.clone(), grouped(cause.rows), cause.cause.clone() + &region(run, cause)]);
+    }
     section.tables.push(table);
 
     for (status, consequence) in [
-        ("failed", "have no value, and are left out of the statistics"),
+        (
+            "failed",
+            "have no value. They are left out of the statistics, which then hold only for the other rows, and they widen each probability's interval",
+        ),
         ("out_of_range", "lie outside what the model supports, and are counted all the same"),
     ] {
         if count(status) > 0 {
@@ -212,7 +250,7 @@ pub(super) fn add_status(run: &Run, section: &mut Section) {
             ));
         }
     }
-    if count("runout") > 0 {
+    if count("runout") > 0 && !run.is_weighted() {
         section.finding +=
             &format!(" {} of the rows never fail.", percent(count("runout") as f64 / whole.rows as f64));
     }

@@ -1,5 +1,6 @@
 //! A summary as an Arrow IPC stream: a row for each grid point, and three columns for each output.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use arrow::array::{
@@ -11,6 +12,7 @@ use arrow::error::ArrowError;
 use arrow::ipc::{reader::StreamReader, writer::StreamWriter};
 use burstlab_models::{Cause, Status};
 
+use super::region::{Region, varying};
 use super::tally::{Tally, Values};
 use super::{Summary, moments::Moments, sketch::Sketch};
 use crate::Plan;
@@ -40,6 +42,13 @@ impl Summary {
             ("causes".into(), Arc::new(causes.finish())),
             ("cause_rows".into(), lists::<UInt64Type, _>(parts.iter().map(|p| p.causes.values().copied()))),
             ("event_rows".into(), lists::<UInt64Type, _>(parts.iter().map(|p| p.events.iter().copied()))),
+            (
+                "regions".into(),
+                lists::<Float64Type, _>(
+                    parts.iter().map(|p| p.regions.values().flat_map(|region| region.0.concat())),
+                ),
+            ),
+            ("sums".into(), lists::<Float64Type, _>(parts.iter().map(|p| p.sums.iter().copied()))),
         ];
         for (at, output) in plan.model.outputs.iter().enumerate() {
             let all = || parts.iter().map(|part| &part.outputs[at]);
@@ -116,10 +125,19 @@ fn tally(table: &RecordBatch, row: usize, plan: &Plan) -> Option<Tally> {
             Sketch(list::<UInt32Type>(table, &column("bins"), row)?.into_iter().zip(counts).collect());
         Some(Values { finite, sketch, infinite })
     });
+    let causes: BTreeMap<_, _> = causes.collect::<Option<_>>()?;
+    let mut ends = list::<Float64Type>(table, "regions", row)?.into_iter();
+    let regions = causes.keys().filter(|cause| cause.status != Status::Ok).map(|cause| {
+        let extents = varying(plan).map(|_| Some([ends.next()?, ends.next()?]));
+        Some((cause.clone(), Region(extents.collect::<Option<_>>()?)))
+    });
     Some(Tally {
         point,
         checksum,
-        causes: causes.collect::<Option<_>>()?,
+        regions: regions.collect::<Option<_>>()?,
+        causes,
+        sums: list::<Float64Type>(table, "sums", row)
+            .filter(|sums| sums.len() == crate::estimate::width(plan))?,
         events: list::<UInt64Type>(table, "event_rows", row)
             .filter(|events| events.len() == plan.events.len())?,
         outputs: outputs.collect::<Option<_>>()?,

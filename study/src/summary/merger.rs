@@ -40,7 +40,7 @@ impl<'a> Merger<'a> {
         if !plan.sources.axes.is_empty() && plan.layout.rows_per_summary() == plan.layout.rows_per_point() {
             let row = tally.point * plan.layout.rows_per_point();
             let inputs = plan.sources.axes().map(|(at, _)| {
-                let (input, value) = (plan.model.inputs[at], plan.column(at, row..row + 1).get(0));
+                let (input, value) = (plan.model.inputs[at], plan.fixed_column(at, row..row + 1).get(0));
                 (input.name.to_owned(), crate::to_json(input.kind, value))
             });
             self.grid.push(Point { inputs: inputs.collect(), statistics: tally.statistics(plan) });
@@ -55,22 +55,31 @@ impl<'a> Merger<'a> {
     pub fn finish(mut self) -> Option<Results> {
         self.close_point();
         let whole = self.whole.filter(|whole| whole.rows() == self.plan.layout.rows())?;
-        let quantities = self.plan.model.outputs.iter().zip(&whole.outputs);
-        let curves = quantities.filter(|(output, _)| matches!(output.kind, Kind::Quantity(_))).map(
-            |(output, values)| {
-                // Evenly spaced normal scores resolve both tails.
-                let shares = (-75..=75).map(|step| normal::cdf(f64::from(step) * 0.05));
-                (
-                    output.name.to_owned(),
-                    shares.filter_map(|share| Some([share, values.quantile(share)?])).collect(),
-                )
-            },
-        );
-        Some(Results {
+        let plan = self.plan;
+        let mut results = Results {
             digest: hex::encode(self.hasher.finalize()),
-            curves: curves.collect(),
-            whole: whole.statistics(self.plan),
+            whole: whole.statistics(plan),
             grid: self.grid,
-        })
+            curves: Default::default(),
+            histograms: Default::default(),
+        };
+        for (cause, region) in results.whole.causes.iter_mut().zip(whole.regions.values()) {
+            cause.region = region.extents(plan);
+        }
+        for (output, values) in plan.model.outputs.iter().zip(&whole.outputs) {
+            if plan.design.is_weighted() || !matches!(output.kind, Kind::Quantity(_)) {
+                continue;
+            }
+            // Evenly spaced normal scores resolve both tails.
+            let shares = (-75..=75).map(|step| normal::cdf(f64::from(step) * 0.05));
+            let curve: Vec<_> = shares.filter_map(|share| Some([share, values.quantile(share)?])).collect();
+            if let ([[_, low], .., [_, high]], Some(_)) = (&curve[..], results.whole.independent_samples) {
+                results
+                    .histograms
+                    .extend(values.histogram(*low, *high).map(|bars| (output.name.to_owned(), bars)));
+            }
+            results.curves.insert(output.name.to_owned(), curve);
+        }
+        Some(results)
     }
 }

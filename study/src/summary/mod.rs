@@ -6,6 +6,7 @@
 mod codec;
 mod merger;
 mod moments;
+mod region;
 mod sketch;
 mod tally;
 
@@ -30,7 +31,7 @@ impl Summary {
             let (start, end) = ((point * size).max(rows.start), ((point + 1) * size).min(rows.end));
             let within = (start - rows.start) as usize..(end - rows.start) as usize;
             let checksum = checksum(start, block.outcome.values.iter().map(|values| &values[within.clone()]));
-            Tally::of(point, checksum, &block.outcome, within, &plan.events)
+            Tally::of(point, checksum, plan, block, within)
         };
         Self { parts: (rows.start / size..rows.end.div_ceil(size)).map(part).collect() }
     }

@@ -60,9 +60,17 @@ impl Sketch {
         self.0 = merged;
     }
 
-    /// How often a small whole number occurs.
+    /// The values in the bin of `value`. A small whole number has its bin to itself.
     pub(super) fn count(&self, value: f64) -> u64 {
         self.0.iter().find(|entry| entry.0 == bin(value)).map_or(0, |entry| entry.1)
+    }
+
+    /// How many values lie below the bin of `value`, below the value itself, and below the next bin.
+    pub(super) fn ranks_around(&self, value: f64) -> [u64; 3] {
+        let below: u64 = self.0.iter().take_while(|entry| entry.0 < bin(value)).map(|entry| entry.1).sum();
+        let share = (sortable(value) % (1 << DROPPED_BITS)) as f64 / (1_u64 << DROPPED_BITS) as f64;
+        let within = self.count(value);
+        [below, below + (share * within as f64).round() as u64, below + within]
     }
 
     /// The value with `rank` others below it, taking a bin's values to be evenly spread.

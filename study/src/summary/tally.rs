@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use burstlab_models::{Cause, Kind, Outcome, Status};
+use burstlab_models::{Cause, Kind, Status};
 use sha2::{Digest, Sha256};
 
-use super::{moments::Moments, sketch::Sketch};
-use crate::Plan;
-use crate::event::Event;
-use crate::results::{CauseCount, Finite, OutputStatistics, Probability, Statistics};
+use super::{moments::Moments, region::Region, sketch::Sketch};
+use crate::results::{CauseCount, Finite, Histogram, OutputStatistics, Probability, Statistics};
+use crate::{Block, Plan, estimate};
 
+const HISTOGRAM_BINS: u32 = 40;
 const QUANTILES: [f64; 11] = [0.001, 0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99, 0.999];
 
 #[derive(Debug, Clone, PartialEq)]
@@ -18,7 +18,11 @@ pub(super) struct Tally {
     pub(super) point: u64,
     pub(super) checksum: u64,
     pub(super) causes: BTreeMap<Cause, u64>,
+    /// For each cause but `ok`.
+    pub(super) regions: BTreeMap<Cause, Region>,
     pub(super) events: Vec<u64>,
+    /// The design's own.
+    pub(super) sums: Vec<f64>,
     pub(super) outputs: Vec<Values>,
 }
 
@@ -31,17 +35,18 @@ pub(super) struct Values {
 }
 
 impl Tally {
-    pub(super) fn of(
-        point: u64,
-        checksum: u64,
-        outcome: &Outcome,
-        rows: Range<usize>,
-        events: &[Event],
-    ) -> Self {
+    pub(super) fn of(point: u64, checksum: u64, plan: &Plan, block: &Block, rows: Range<usize>) -> Self {
+        let (outcome, events) = (&block.outcome, &plan.events);
+        let causes: Vec<_> = outcome.tally(rows.clone()).collect();
+        let flagged = causes.iter().filter(|(cause, _)| cause.status != Status::Ok);
         Self {
             point,
             checksum,
-            causes: outcome.tally(rows.clone()).map(|(cause, count)| (cause.clone(), count)).collect(),
+            regions: flagged
+                .map(|&(cause, _)| (cause.clone(), Region::of(plan, block, rows.clone(), cause)))
+                .collect(),
+            sums: estimate::sums(plan, block, rows.clone()),
+            causes: causes.into_iter().map(|(cause, count)| (cause.clone(), count)).collect(),
             events: events
                 .iter()
                 .map(|event| event.count(&outcome.values[event.output][rows.clone()]))
@@ -59,6 +64,13 @@ impl Tally {
         for (cause, count) in &later.causes {
             *self.causes.entry(cause.clone()).or_default() += count;
         }
+        for (cause, region) in &later.regions {
+            self.regions
+                .entry(cause.clone())
+                .and_modify(|ours| ours.merge(region))
+                .or_insert_with(|| region.clone());
+        }
+        self.sums.iter_mut().zip(&later.sums).for_each(|(ours, theirs)| *ours += theirs);
         self.events.iter_mut().zip(&later.events).for_each(|(ours, theirs)| *ours += theirs);
         for (ours, theirs) in self.outputs.iter_mut().zip(&later.outputs) {
             ours.finite.merge(&theirs.finite);
@@ -74,14 +86,15 @@ impl Tally {
     /// Adds the numbers to a digest. The wording of causes stays out of it.
     pub(super) fn hash(&self, hasher: &mut Sha256) {
         let mut add = |word: u64| hasher.update(word.to_le_bytes());
+        // An overflow can leave NaN, whose bits differ between processors.
+        let bits = |value: f64| if value.is_nan() { u64::MAX } else { value.to_bits() };
         add(self.checksum);
+        self.sums.iter().for_each(|sum| add(bits(*sum)));
         Status::ALL.into_iter().for_each(|status| add(self.with_status(status)));
         self.events.iter().for_each(|count| add(*count));
         for Values { finite, sketch, infinite } in &self.outputs {
             [finite.count, *infinite].into_iter().for_each(&mut add);
-            // An overflow can leave NaN, whose bits differ between processors.
-            let floats = [finite.mean, finite.squares, finite.min, finite.max];
-            floats.into_iter().for_each(|value| add(if value.is_nan() { u64::MAX } else { value.to_bits() }));
+            [finite.mean, finite.squares, finite.min, finite.max].map(bits).into_iter().for_each(&mut add);
             sketch.0.iter().for_each(|(bin, count)| add(u64::from(*bin) << 40 ^ count));
         }
     }
@@ -90,15 +103,22 @@ impl Tally {
         let (rows, failed) = (self.rows(), self.with_status(Status::Failed));
         let causes = self.causes.iter().filter(|(cause, _)| cause.status != Status::Ok);
         let outputs = plan.model.outputs.iter().zip(&self.outputs);
-        let probability = |count: &u64| Probability::new(*count, failed, rows, plan.sources.any_random());
-        Statistics {
+        let independent_samples = plan.design.independent_samples(rows);
+        let probability = |count: &u64| {
+            Probability::new(*count, failed, rows, independent_samples.map(|worth| worth as f64))
+        };
+        let mut statistics = Statistics {
             rows,
+            independent_samples,
+            sensitivity: Default::default(),
+            notes: Vec::new(),
             status: Status::ALL.map(|status| (status.name().to_owned(), self.with_status(status))).into(),
             causes: causes
                 .map(|(cause, &rows)| CauseCount {
                     status: cause.status.name().into(),
                     cause: cause.text.to_string(),
                     rows,
+                    region: Default::default(),
                 })
                 .collect(),
             outputs: outputs
@@ -110,7 +130,9 @@ impl Tally {
                 .map(|e| e.text.clone())
                 .zip(self.events.iter().map(probability))
                 .collect(),
-        }
+        };
+        estimate::conclude(plan, &self.sums, &mut statistics);
+        statistics
     }
 }
 
@@ -147,6 +169,21 @@ impl Values {
         let position = probability * self.count().checked_sub(1)? as f64;
         let (low, high) = (at(position.floor())?, at(position.ceil())?);
         Some(low + position.fract() * (high - low))
+    }
+
+    /// From `low` to `high`, in equal ratios where they span over two decades.
+    /// Nothing, where they lie too close for the sketch to tell.
+    pub(super) fn histogram(&self, low: f64, high: f64) -> Option<Histogram> {
+        if high - low <= 0.01 * low.abs().max(high.abs()) || !(high - low).is_finite() {
+            return None;
+        }
+        let edges =
+            crate::inputs::spaced(low, high, u64::from(HISTOGRAM_BINS) + 1, low > 0.0 && high > 100.0 * low);
+        let mut ranks: Vec<_> = edges.iter().map(|edge| self.sketch.ranks_around(*edge)[1]).collect();
+        (ranks[0], ranks[HISTOGRAM_BINS as usize]) =
+            (self.sketch.ranks_around(low)[0], self.sketch.ranks_around(high)[2]);
+        let counts = ranks.array_windows().map(|[from, to]| to - from).collect();
+        Some(Histogram { edges, counts, below: ranks[0], above: self.finite.count - ranks.last()? })
     }
 
     fn statistics(&self, kind: Kind) -> OutputStatistics {

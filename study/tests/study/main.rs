@@ -1,5 +1,6 @@
 //! Studies from text to results, without a cluster.
 
+mod designs;
 mod refusals;
 mod results;
 mod versions;

@@ -81,6 +81,8 @@ fn inputs(model: &str) -> String {
                 + &spread("median_ratio", "1", "3")
                 + "minimum_ratio = 2\nspecimens = 3\nband = 0.1\ntrials = 100"
         }
+        "benchmark.ishigami" => (1..=3).map(|x| spread(&format!("x{x}"), "0.01", "3")).collect(),
+        "benchmark.g" => (1..=8).map(|x| spread(&format!("x{x}"), "0.01", "1")).collect(),
         other => panic!("add inputs for {other}"),
     }
 }

@@ -1,0 +1,214 @@
+//! The `[design]` of a study: how many rows it has, and how they sample the random inputs.
+
+mod copula;
+mod draw;
+mod mixture;
+mod net;
+mod streams;
+
+use std::sync::OnceLock;
+
+use burstlab_models::{Kind, Model, units::grouped};
+use copula::Copula;
+pub(crate) use draw::Draw;
+pub(crate) use mixture::PLAIN_SHARE;
+use mixture::{MOST_PILOT_ROWS, Mixture};
+pub(crate) use net::SCRAMBLINGS;
+use net::{MOST_DIMENSIONS, Net};
+
+use crate::document::{Node, Result};
+use crate::event::Event;
+use crate::inputs::Sources;
+use crate::layout::MOST_POINTS;
+
+const KINDS: &[&str] =
+    &["grid", "monte-carlo", "latin-hypercube", "sobol", "morris", "rare-event", "campaign"];
+/// Samples for each test of a campaign study that has random inputs and names no number.
+const SAMPLES_PER_TEST: u64 = 1_001;
+const OUTER_SAMPLES: [u64; 2] = [20, 10_000];
+/// The pilot of a rare event runs on one thread, and may take this many nanoseconds.
+const MOST_PILOT_COST: u64 = 60_000_000_000;
+
+pub(crate) struct Design {
+    pub(crate) kind: String,
+    pub(crate) seed: u64,
+    pub(crate) method: Method,
+    /// The study's `samples`.
+    pub(crate) samples: u64,
+    /// The random inputs, in the model's order.
+    pub(crate) names: Vec<&'static str>,
+    copula: Option<Copula>,
+}
+
+pub(crate) enum Method {
+    Independent,
+    LatinHypercube,
+    /// The epistemic inputs are drawn `outer` times, and the others `samples` times for each.
+    TwoLevel {
+        outer: u64,
+        epistemic: Vec<bool>,
+    },
+    Sobol(Net),
+    Morris(Net),
+    /// A mixture for each grid point.
+    RareEvent(Vec<OnceLock<Mixture>>),
+}
+
+pub(crate) fn kind<'a>(table: &Node<'a>, has_campaign: bool) -> Result<&'a str> {
+    table.only(&["kind", "samples", "outer_samples", "campaign", "correlations"])?;
+    let kind = table.require("kind")?.word(KINDS)?;
+    match (kind, table.get("campaign")) {
+        ("campaign", _) if has_campaign => Ok(kind),
+        ("campaign", _) => Err(table.error("`campaign` is missing")),
+        (_, Some(named)) => Err(named.error("only goes with kind = \"campaign\"")),
+        _ => Ok(kind),
+    }
+}
+
+fn samples(table: &Node, kind: &str, names: &[&str]) -> Result<u64> {
+    match (kind, names.first(), table.get("samples")) {
+        ("grid", Some(name), _) => {
+            Err(table.error(format!("{name} is random, so use kind = \"monte-carlo\", which takes axes too")))
+        }
+        ("grid" | "campaign", None, None) => Ok(1),
+        ("campaign", Some(_), None) => Ok(SAMPLES_PER_TEST),
+        ("monte-carlo", ..) | ("latin-hypercube" | "campaign", Some(_), _) => {
+            table.require("samples")?.count(1)
+        }
+        (_, None, samples) => Err(samples.unwrap_or(*table).error("no input has a distribution to sample")),
+        ("rare-event", ..) => table.require("samples")?.count(1_000),
+        _ => table.require("samples")?.count(SCRAMBLINGS as u64),
+    }
+}
+
+impl Design {
+    pub(crate) fn parse(
+        table: &Node,
+        kind: &str,
+        seed: u64,
+        model: &Model,
+        sources: &Sources,
+        events: &[Event],
+    ) -> Result<Self> {
+        let names: Vec<_> = sources.random().map(|(input, _)| model.inputs[input].name).collect();
+        let samples = samples(table, kind, &names)?;
+        if sources.points() > MOST_POINTS && kind != "grid" {
+            let most = grouped(MOST_POINTS);
+            return Err(table.error(format!("the axes of a {kind} study span at most {most} points")));
+        }
+        let copula =
+            table.read("correlations", |list| Copula::parse(list, &names))?.filter(|c| !c.pairs.is_empty());
+        let epistemic: Vec<_> =
+            sources.random().map(|(input, _)| sources.epistemic.contains(&input)).collect();
+        let method = match kind {
+            _ if epistemic.contains(&true) || table.get("outer_samples").is_some() => {
+                two_level(table, kind, epistemic, copula.as_ref(), events)?
+            }
+            "latin-hypercube" => Method::LatinHypercube,
+            "sobol" | "morris" if copula.is_some() => {
+                return Err(table.error(format!(
+                    "a {kind} study changes one input at a time, which correlated inputs cannot do, so its indices \
+                     would mean nothing; remove `correlations`, or use kind = \"latin-hypercube\""
+                )));
+            }
+            "sobol" | "morris" if 2 * names.len() > MOST_DIMENSIONS => {
+                return Err(
+                    table.error(format!("a {kind} study has at most {} random inputs", MOST_DIMENSIONS / 2))
+                );
+            }
+            "sobol" => Method::Sobol(Net::new(seed, 2 * names.len())),
+            "morris" => Method::Morris(Net::new(seed, 2 * names.len())),
+            "rare-event" => rare_event(table, model, sources, events)?,
+            _ => Method::Independent,
+        };
+        Ok(Self { kind: kind.to_owned(), seed, method, samples, names, copula })
+    }
+
+    /// How many consecutive rows belong together, and so must share a block.
+    pub(crate) fn group(&self) -> u64 {
+        match self.method {
+            Method::Sobol(_) => self.names.len() as u64 + 2,
+            Method::Morris(_) => self.names.len() as u64 + 1,
+            _ => 1,
+        }
+    }
+
+    /// For each test, where there is a campaign.
+    pub(crate) fn rows_per_point(&self) -> u64 {
+        match self.method {
+            Method::TwoLevel { outer, .. } => self.samples.saturating_mul(outer),
+            _ => self.samples.saturating_mul(self.group()),
+        }
+    }
+
+    /// How many independent samples `rows` are worth at least. Grid points may share their draws.
+    pub(crate) fn independent_samples(&self, rows: u64) -> Option<u64> {
+        (!self.names.is_empty()).then_some(match self.method {
+            Method::Independent | Method::RareEvent(_) => rows,
+            Method::TwoLevel { outer, .. } => outer,
+            _ => self.samples,
+        })
+    }
+
+    pub(crate) fn is_weighted(&self) -> bool {
+        matches!(self.method, Method::RareEvent(_))
+    }
+
+    /// What changes the rows beside the kind, the seed and the layout.
+    pub(crate) fn further_meaning(&self) -> Option<serde_json::Value> {
+        let levels = match &self.method {
+            Method::TwoLevel { outer, epistemic } => Some((outer, epistemic)),
+            _ => None,
+        };
+        (levels.is_some() || self.copula.is_some()).then(|| serde_json::json!([levels, self.copula]))
+    }
+
+    /// What there is to say about a random input beside its distribution.
+    pub(crate) fn remarks(&self, name: &str) -> Vec<String> {
+        let Some(input) = self.names.iter().position(|other| *other == name) else { return Vec::new() };
+        let pairs =
+            self.copula.iter().flat_map(|copula| &copula.pairs).filter(|(pair, _)| pair.contains(&input));
+        let partners =
+            pairs.map(|([a, b], rank)| format!("rank correlation {rank} with {}", self.names[a + b - input]));
+        let unknown = matches!(&self.method, Method::TwoLevel { epistemic, .. } if epistemic[input]);
+        unknown.then(|| "epistemic".to_owned()).into_iter().chain(partners).collect()
+    }
+}
+
+fn two_level(
+    table: &Node,
+    kind: &str,
+    epistemic: Vec<bool>,
+    copula: Option<&Copula>,
+    events: &[Event],
+) -> Result<Method> {
+    let refusal = if kind != "monte-carlo" {
+        "epistemic inputs and `outer_samples` only go with kind = \"monte-carlo\""
+    } else if !epistemic.contains(&true) || !epistemic.contains(&false) {
+        "two levels need a distribution with `epistemic = true`, and one without"
+    } else if events.is_empty() {
+        "two levels give a band around a probability, so name one in `probabilities` under [outputs]"
+    } else if copula
+        .is_some_and(|copula| copula.pairs.iter().any(|([a, b], _)| epistemic[*a] != epistemic[*b]))
+    {
+        "an epistemic input can be correlated only with another epistemic one"
+    } else {
+        let (outer, [least, most]) = (table.require("outer_samples")?, OUTER_SAMPLES);
+        return match outer.count(least)? {
+            count if count > most => Err(outer.error(format!("is at most {}", grouped(most)))),
+            outer => Ok(Method::TwoLevel { outer, epistemic }),
+        };
+    };
+    Err(table.error(refusal))
+}
+
+fn rare_event(table: &Node, model: &Model, sources: &Sources, events: &[Event]) -> Result<Method> {
+    if !matches!(events, [event] if matches!(model.outputs[event.output].kind, Kind::Quantity(_))) {
+        return Err(table.error("a rare-event study needs exactly one condition on a quantity, in `probabilities` under [outputs]"));
+    }
+    if sources.cost(model).saturating_mul(MOST_PILOT_ROWS) > MOST_PILOT_COST {
+        let rows = grouped(MOST_PILOT_ROWS);
+        return Err(table.error(format!("the search for a rare event takes up to {rows} rows on one thread, and this model or method is too slow for that")));
+    }
+    Ok(Method::RareEvent((0..sources.points()).map(|_| OnceLock::new()).collect()))
+}

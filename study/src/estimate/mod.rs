@@ -1,0 +1,47 @@
+//! Answers that need more than counts: each design's sums over rows, and what follows from them.
+//!
+//! Sums are a flat list of numbers, so that merging is addition whatever they mean.
+
+mod band;
+mod sensitivity;
+mod weighted;
+
+use std::ops::Range;
+
+use crate::design::Method;
+use crate::{Block, Plan, Statistics};
+
+/// The normal quantile of a two-sided 95 % interval.
+pub(crate) const Z: f64 = 1.959_963_984_540_054;
+
+/// How many sums a grid point has.
+pub(crate) fn width(plan: &Plan) -> usize {
+    match plan.design.method {
+        Method::Independent | Method::LatinHypercube => 0,
+        Method::TwoLevel { outer, .. } => outer as usize * (1 + plan.events.len()),
+        Method::Sobol(_) | Method::Morris(_) => sensitivity::width(plan),
+        Method::RareEvent(_) => weighted::WIDTH,
+    }
+}
+
+/// Over the rows `within` a block, which belong to one grid point.
+pub(crate) fn sums(plan: &Plan, block: &Block, within: Range<usize>) -> Vec<f64> {
+    let mut sums = vec![0.0; width(plan)];
+    match plan.design.method {
+        Method::Independent | Method::LatinHypercube => {}
+        Method::TwoLevel { .. } => band::add(plan, block, within, &mut sums),
+        Method::Sobol(_) | Method::Morris(_) => sensitivity::add(plan, block, within, &mut sums),
+        Method::RareEvent(_) => weighted::add(plan, block, within, &mut sums),
+    }
+    sums
+}
+
+/// Completes the statistics that the counts gave.
+pub(crate) fn conclude(plan: &Plan, sums: &[f64], statistics: &mut Statistics) {
+    match plan.design.method {
+        Method::Independent | Method::LatinHypercube => {}
+        Method::TwoLevel { .. } => band::conclude(plan, sums, statistics),
+        Method::Sobol(_) | Method::Morris(_) => sensitivity::conclude(plan, sums, statistics),
+        Method::RareEvent(_) => weighted::conclude(sums, statistics),
+    }
+}

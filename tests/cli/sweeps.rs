@@ -1,0 +1,60 @@
+use crate::*;
+
+fn example(name: &str) -> String {
+    std::fs::read_to_string(repository(&format!("examples/{name}.toml"))).unwrap()
+}
+
+#[test]
+fn every_design_gives_one_digest_on_any_number_of_workers() {
+    let (lab, sobol) = (Lab::new(), example("fragment-sensitivity"));
+    for study in [
+        sobol.replace("\"sobol\"", "\"morris\""),
+        sobol.replace("\"sobol\"", "\"latin-hypercube\"").replace("65_536", "300_000"),
+        example("fragment-rare").replace("200_000", "300_000"),
+        example("crack-band"),
+        sobol,
+    ] {
+        lab.write("study.toml", &study);
+        let [one, three] = ["1", "3"].map(|n| lab.json(&["run", "study.toml", "--workers", n, "--store", n]));
+        assert_eq!(one["digest"], three["digest"]);
+        assert_eq!(one["probabilities"], three["probabilities"]);
+        assert_eq!(lab.json(&["verify", "study", "--store=3"])["verified"], true);
+    }
+}
+
+#[test]
+fn a_dry_run_counts_rows_and_stores_nothing() {
+    let lab = Lab::new();
+    lab.write("huge.toml", &example("fragment-sensitivity").replace("65_536", "1e9"));
+    let before = lab.files();
+    let found = lab.json(&["run", "huge.toml", "--dry-run"]);
+    assert_eq!((found["rows"].as_u64(), found["shards"].as_u64()), (Some(6_000_000_000), Some(1000)));
+    assert!(found["seconds"].as_f64().unwrap() > 0.0 && found["bytes"].as_u64().unwrap() > 1_000_000);
+    assert!(lab.files() == before);
+
+    lab.write("huge.toml", &example("fragment-sensitivity").replace("65_536", "1e12"));
+    lab.assert_fails(&["run", "huge.toml"], 2, "at most 1,000,000,000,000 rows");
+}
+
+#[test]
+fn an_empirical_input_takes_the_values_of_its_column() {
+    let lab = Lab::new();
+    lab.write("pieces.csv", "speed [m/s],fragment_mass [kg],synthetic\n10,1,true\n20,2,true\n30,9,true\n");
+    lab.json(&["ingest", "pieces.csv", "--campaign=pieces", "--kind=fragment"]);
+    let study = |column: &str| {
+        format!(
+            "model = 'fragment.trajectory'\ndesign = {{ kind = 'latin-hypercube', samples = 300 }}\n[inputs]\n\
+             speed = '10 m/s'\nangle = '45 deg'\narea = '1 m2'\ndrag_coefficient = 0\n\
+             mass = {{ distribution = 'empirical', campaign = 'pieces', column = '{column}' }}"
+        )
+    };
+    lab.write("study.toml", &study("fragment_mass"));
+    assert_close(&lab.json(&["run", "study.toml"])["outputs"]["impact_energy"]["mean"], 200.0, 1e-4);
+    assert!(lab.text(&["runs", "study"]).contains("(SYNTHETIC data)"));
+    assert_eq!(lab.json(&["verify", "study"])["verified"], true);
+
+    for (column, expected) in [("speed", "does not hold a mass"), ("fragment_mas", "fragment_mass")] {
+        lab.write("study.toml", &study(column));
+        lab.assert_fails(&["run", "study.toml"], 2, expected);
+    }
+}
