@@ -124,8 +124,17 @@ fn read(file: &str, bytes: &[u8], options: &Options, remarks: &mut Remarks) -> O
             .map(|(_, rest)| rest.trim_matches([' ', ':']))
             .next()
     };
-    let denied = |rest: &str| ["no", "false"].contains(&rest.to_lowercase().as_str());
-    let synthetic = options.synthetic || directive("synthetic").is_some_and(|rest| !denied(rest));
+    let denied = |rest: &str| ["no", "false", "0"].contains(&rest.to_lowercase().as_str());
+    // A table that `sql` exported carries the mark as a column.
+    let marked =
+        fields.iter().filter(|field| field.name.eq_ignore_ascii_case("synthetic")).any(|field| match &field
+            .cells
+        {
+            Cells::Flags(flags) => flags.contains(&Some(true)),
+            Cells::Text(words) => words.iter().flatten().any(|word| !denied(word)),
+            Cells::Numbers(_, numbers) => numbers.iter().flatten().any(|number| *number != 0.0),
+        });
+    let synthetic = options.synthetic || marked || directive("synthetic").is_some_and(|rest| !denied(rest));
     if synthetic && fields.iter().all(|field| field.name != "synthetic") {
         let cells = Cells::Flags(vec![Some(true); sheet.rows.len()]);
         fields.push(Field { name: "synthetic".to_owned(), heading: None, original_unit: None, cells });

@@ -60,11 +60,9 @@ fn a_users_file_gets_a_ranking_in_two_commands() {
             run["grid"].as_array().unwrap().iter().find(|point| point["inputs"]["method"] == method).unwrap();
         &point["comparison"]["speed"]
     };
-    assert!(
-        case("jager-jet")["rank"].is_null()
-            && case("moore")["rank"] == 1
-            && case("energy")["rank"].as_u64() > Some(1)
-    );
+    // Each method gives one speed for all tests, and each is too fast, so the slower ranks higher.
+    let ranks = ["taylor-price", "moore", "baum", "jager-jet"].map(|method| case(method)["rank"].as_u64());
+    assert_eq!(ranks, [Some(1), Some(2), Some(3), None]);
 
     // The ratios are 2.5, 2, 1.25 and 2, from three tests. The expected values are from NumPy and SciPy.
     let found = case("energy");

@@ -109,6 +109,9 @@ fn finding(run: &Run) -> String {
                 share(least),
                 share(most)
             ),
+            false if run.is_weighted() && probability.low == 0.0 => {
+                format!("At 95 %, the probability of {text} is below {}.", share(Some(probability.high)))
+            }
             false if probability.count == 0 => {
                 format!(
                     "No row has {text}; at 95 % its probability is below {}.",

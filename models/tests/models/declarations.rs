@@ -70,7 +70,9 @@ fn wild_rows_get_a_status_and_do_not_disturb_their_neighbours() {
                 assert_eq!(value.is_nan(), status == Status::Failed, "{} {own:?}", model.name);
                 assert!(
                     status != Status::Ok
-                        || (value.is_finite() && (value >= 0.0 || model.name == "blast.history")),
+                        || (value.is_finite()
+                            && (value >= 0.0
+                                || ["blast.history", "benchmark.ishigami"].contains(&model.name))),
                     "{} {own:?}",
                     model.name
                 );

@@ -1,4 +1,4 @@
-//! Where to sample for a rare event: unit normal densities, centred on the places where it happens.
+//! Where to sample for a rare event: normal densities, centred on the places where it happens.
 //!
 //! Subset simulation (Au and Beck 2001) finds those places in the space of normal scores. It only
 //! steers: the estimate comes from fresh, weighted rows, and is unbiased wherever the centres lie.
@@ -20,8 +20,13 @@ pub(crate) const PLAIN_SHARE: f64 = 0.1;
 type Point = Vec<f64>;
 
 pub(crate) struct Mixture {
-    /// Shares that add up to 1, each with its centre.
-    parts: Vec<(f64, Point)>,
+    parts: Vec<Part>,
+}
+
+struct Part {
+    share: f64,
+    /// The centre and the standard deviation for each input.
+    axes: Vec<[f64; 2]>,
 }
 
 fn gaussian(random: &mut ChaCha8Rng) -> f64 {
@@ -63,54 +68,82 @@ impl Mixture {
             }
         }
         let points: Vec<_> = population.into_iter().map(|(_, point)| point).collect();
-        let mut parts = clusters(&points);
+        let clusters = clusters(&points);
         // Half by size and half equally, since the pilot misjudges the sizes.
-        let equal = 1.0 / parts.len() as f64;
-        parts.iter_mut().for_each(|(share, _)| *share = (1.0 - PLAIN_SHARE) * share.midpoint(equal));
-        parts.push((if parts.is_empty() { 1.0 } else { PLAIN_SHARE }, vec![0.0; dimensions]));
+        let share = |members: &[&Point]| {
+            (members.len() as f64 / points.len() as f64).midpoint(1.0 / clusters.len() as f64)
+        };
+        let mut parts: Vec<_> = clusters
+            .iter()
+            .map(|members| Part::around(members, (1.0 - PLAIN_SHARE) * share(members)))
+            .collect();
+        parts.push(Part::around(&[&vec![0.0; dimensions]], if parts.is_empty() { 1.0 } else { PLAIN_SHARE }));
         Self { parts }
     }
 
-    /// Moves normal scores to the centre that `pick` chooses, and gives the row's weight.
+    /// Moves normal scores to the part that `pick` chooses, and gives the row's weight.
     pub(super) fn shift(&self, scores: &mut [f64], mut pick: f64) -> f64 {
-        let chosen = self.parts.iter().find(|(share, _)| {
-            pick -= share;
+        let chosen = self.parts.iter().find(|part| {
+            pick -= part.share;
             pick < 0.0
         });
-        // Rounding can leave none, and the last centre is the origin.
-        chosen.iter().for_each(|(_, centre)| scores.iter_mut().zip(centre).for_each(|(z, c)| *z += c));
-        let ratio =
-            |centre: &Point| libm::exp(centre.iter().zip(&*scores).map(|(c, z)| c * (z - 0.5 * c)).sum());
-        1.0 / self.parts.iter().map(|(share, centre)| share * ratio(centre)).sum::<f64>()
+        // Rounding can leave none, and the last part moves nothing.
+        if let Some(part) = chosen {
+            scores.iter_mut().zip(&part.axes).for_each(|(z, [centre, width])| *z = centre + width * *z);
+        }
+        1.0 / self.parts.iter().map(|part| part.share * part.density_ratio(scores)).sum::<f64>()
     }
 }
 
-/// The shares and means of Lloyd's clusters, started from points that lie far apart.
-fn clusters(points: &[Point]) -> Vec<(f64, Point)> {
-    let nearest = |centres: &[(f64, Point)], point: &Point| {
-        let distance =
-            |(_, centre): &(f64, Point)| centre.iter().zip(point).map(|(c, z)| (c - z) * (c - z)).sum();
+impl Part {
+    /// It is never narrower than the standard normal density, or the weights would grow in its tails.
+    fn around(members: &[&Point], share: f64) -> Self {
+        let axis = |(axis, centre): (usize, f64)| {
+            let squares: f64 =
+                members.iter().map(|point| (point[axis] - centre) * (point[axis] - centre)).sum();
+            [centre, (squares / members.len() as f64).sqrt().max(1.0)]
+        };
+        Self { share, axes: mean(members).into_iter().enumerate().map(axis).collect() }
+    }
+
+    /// Over the standard normal density.
+    fn density_ratio(&self, scores: &[f64]) -> f64 {
+        let (mut exponent, mut volume) = (0.0, 1.0);
+        for (z, [centre, width]) in scores.iter().zip(&self.axes) {
+            let own = (z - centre) / width;
+            exponent += 0.5 * (z * z - own * own);
+            volume *= width;
+        }
+        libm::exp(exponent) / volume
+    }
+}
+
+fn mean(members: &[&Point]) -> Point {
+    let along = |axis: usize| members.iter().map(|point| point[axis]).sum::<f64>() / members.len() as f64;
+    (0..members[0].len()).map(along).collect()
+}
+
+/// Lloyd's clusters, started from points that lie far apart. None is empty.
+fn clusters(points: &[Point]) -> Vec<Vec<&Point>> {
+    let nearest = |centres: &[Point], point: &Point| {
+        let distance = |centre: &Point| centre.iter().zip(point).map(|(c, z)| (c - z) * (c - z)).sum();
         centres
             .iter()
             .map(distance)
             .zip(0_usize..)
             .fold((f64::INFINITY, 0), |a, b: (f64, _)| if b.0 < a.0 { b } else { a })
     };
-    let mut centres = Vec::new();
+    let (mut centres, mut clusters) = (Vec::new(), Vec::new());
     for _ in 0..CENTRES {
         let gaps = points.iter().map(|point| (nearest(&centres, point).0, point));
-        let farthest = gaps.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, point)| (0.0, point.clone()));
+        let farthest = gaps.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, point)| point.clone());
         centres.extend(farthest);
     }
     for _ in 0..10 {
-        let mut members = vec![Vec::new(); centres.len()];
-        points.iter().for_each(|point| members[nearest(&centres, point).1].push(point));
-        let summarise = |members: Vec<&Point>| {
-            let count = members.len() as f64;
-            let mean = |axis: usize| members.iter().map(|point| point[axis]).sum::<f64>() / count;
-            Some((count / points.len() as f64, (0..members.first()?.len()).map(mean).collect()))
-        };
-        centres = members.into_iter().filter_map(summarise).collect();
+        clusters = vec![Vec::new(); centres.len()];
+        points.iter().for_each(|point| clusters[nearest(&centres, point).1].push(point));
+        clusters.retain(|members| !members.is_empty());
+        centres = clusters.iter().map(|members| mean(members)).collect();
     }
-    centres
+    clusters
 }

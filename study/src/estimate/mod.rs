@@ -42,6 +42,6 @@ pub(crate) fn conclude(plan: &Plan, sums: &[f64], statistics: &mut Statistics) {
         Method::Independent | Method::LatinHypercube => {}
         Method::TwoLevel { .. } => band::conclude(plan, sums, statistics),
         Method::Sobol(_) | Method::Morris(_) => sensitivity::conclude(plan, sums, statistics),
-        Method::RareEvent(_) => weighted::conclude(sums, statistics),
+        Method::RareEvent(_) => weighted::conclude(plan, sums, statistics),
     }
 }

@@ -151,6 +151,24 @@ fn a_rare_event_with_two_regions_is_found_in_both() {
     assert!((found.estimate.unwrap() / 1e-8 - 1.0).abs() < 0.04, "{found:?}");
 }
 
+/// The G function passes 3.92 in each corner of its cube. Convolving its factors gives 8.749e-9 in all.
+#[test]
+fn one_corner_in_eight_dimensions_is_found_and_256_give_only_a_bound() {
+    let corners = |min: f64, seed: u64| {
+        let input = |x| format!("x{x} = {{ distribution = 'uniform', min = {min}, max = 1 }}\n");
+        probability(&format!(
+            "model = 'benchmark.g'\nseed = {seed}\ndesign = {{ kind = 'rare-event', samples = 200_000 }}\n\
+             outputs = {{ probabilities = ['y > 3.92'] }}\n[inputs]\n{}",
+            (1..=8).map(input).collect::<String>()
+        ))
+    };
+    for seed in 0..5 {
+        let (one, all) = (corners(0.5, seed), corners(0.0, seed));
+        assert!(one.low > 0.9 * 8.749e-9 && one.high < 1.1 * 8.749e-9, "{one:?}");
+        assert!(all.low == 0.0 && (8.749e-9..1e-3).contains(&all.high), "{all:?}");
+    }
+}
+
 #[test]
 fn an_event_that_never_happens_gets_an_upper_bound() {
     for kind in ["monte-carlo", "rare-event"] {
