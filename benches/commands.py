@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -11,7 +12,9 @@ HERE = Path(__file__).resolve().parent
 def timed(command: list[str], threads: int) -> tuple[float, str]:
     environment = os.environ | {"NUMBA_NUM_THREADS": str(threads)}
     started = time.perf_counter()
-    done = subprocess.run(command, env=environment, check=True, stdout=subprocess.PIPE, text=True)
+    done = subprocess.run(command, env=environment, capture_output=True, text=True)
+    if done.returncode:
+        sys.exit(f"{command[0]} failed: {done.stderr}")
     return time.perf_counter() - started, done.stdout
 
 

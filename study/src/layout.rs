@@ -11,6 +11,10 @@ pub(crate) const MOST_POINTS: u64 = 20_000;
 const BLOCK_COST: u64 = 2_000_000;
 const MOST_BLOCK_ROWS: u64 = 16_384;
 const LEAST_BLOCKS_PER_SHARD: u64 = 16;
+/// A shard costs the coordinator the same whatever its rows. So once a study has `FEW_SHARDS`, they
+/// grow to about this many nanoseconds of work before they grow in number.
+const SHARD_COST: u64 = 500_000_000;
+const FEW_SHARDS: u64 = 16;
 /// Fits the default size of a Slurm job array.
 const MOST_SHARDS: u64 = 1_000;
 /// A shard's kept rows are held in memory, so such shards stay small and grow in number instead.
@@ -43,7 +47,10 @@ impl Layout {
         let rows = points.checked_mul(tests)?.checked_mul(samples).filter(|rows| *rows <= limit)?;
         let block_rows = (BLOCK_COST / cost).next_power_of_two().min(MOST_BLOCK_ROWS);
         let block_rows = (block_rows / group).max(1) * group;
-        let shard_rows = rows.div_ceil(MOST_SHARDS * block_rows).max(LEAST_BLOCKS_PER_SHARD) * block_rows;
+        let blocks = rows.div_ceil(block_rows);
+        let worthwhile = blocks.div_ceil(FEW_SHARDS).min(SHARD_COST / cost / block_rows);
+        let shard_rows =
+            blocks.div_ceil(MOST_SHARDS).max(worthwhile).max(LEAST_BLOCKS_PER_SHARD) * block_rows;
         let shard_rows =
             if keep_rows { shard_rows.min(MOST_KEPT_ROWS_PER_SHARD / group * group) } else { shard_rows };
         Some(Self { points, tests, samples, block_rows, shard_rows })

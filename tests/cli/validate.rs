@@ -54,7 +54,8 @@ fn pieces() -> Lab {
 
 #[test]
 fn a_users_file_gets_a_ranking_in_two_commands() {
-    let run = pieces().json(&["validate", "pieces", "--set=energy_share=1", "--set=shape=sphere"]);
+    let lab = pieces();
+    let run = lab.json(&["validate", "pieces", "--set=energy_share=1", "--set=shape=sphere"]);
     let case = |method: &str| {
         let point =
             run["grid"].as_array().unwrap().iter().find(|point| point["inputs"]["method"] == method).unwrap();

@@ -4,7 +4,7 @@ use fearless_simd::{dispatch, f64x8, prelude::*};
 
 use super::LANES;
 use super::growth::Environment;
-use super::intensity::{Location, Walls};
+use super::intensity::{Location, Walls, shape_factor};
 use super::life::{Cracks, life};
 use crate::batch::{Cause, Inputs, Outcome};
 use crate::declaration::{Choice, Input, Model, Output, choice};
@@ -85,6 +85,7 @@ pub(crate) static MODEL: Model = Model {
 fn kernel<S: Simd>(simd: S, inputs: &Inputs, outcome: &mut Outcome) {
     let columns = INPUTS.map(|input| inputs.column(input));
     let splat = |value: f64| f64x8::splat(simd, value);
+    let (mut last_ratio, mut shape) = (splat(f64::NAN), splat(f64::NAN));
     for start in (0..outcome.rows()).step_by(LANES) {
         let mut values = [splat(0.0); 10];
         for (value, column) in values.iter_mut().zip(columns) {
@@ -102,7 +103,10 @@ fn kernel<S: Simd>(simd: S, inputs: &Inputs, outcome: &mut Outcome) {
             checked,
             toughness,
         ] = values;
-        let walls = Walls { radius, thickness, pressure, aspect_ratio };
+        if !aspect_ratio.simd_eq(last_ratio).all_true() {
+            (last_ratio, shape) = (aspect_ratio, shape_factor(aspect_ratio));
+        }
+        let walls = Walls { radius, thickness, pressure, aspect_ratio, shape };
         let cracks = Cracks {
             depth: depth / thickness,
             swing: ((pressure - lowest) / pressure).sqrt(),

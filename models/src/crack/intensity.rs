@@ -59,6 +59,14 @@ pub(super) struct Walls<S: Simd> {
     pub(super) thickness: f64x8<S>,
     pub(super) pressure: f64x8<S>,
     pub(super) aspect_ratio: f64x8<S>,
+    /// The [`shape_factor`] of the aspect ratio.
+    pub(super) shape: f64x8<S>,
+}
+
+/// Q, the square of the elliptic integral of the crack's outline.
+#[inline(always)]
+pub(super) fn shape_factor<S: Simd>(aspect_ratio: f64x8<S>) -> f64x8<S> {
+    exp(ln(aspect_ratio) * 1.65) * 1.464 + 1.0
 }
 
 /// K(x) = sqrt(x) times a polynomial, over one span between [`DEPTHS`]. It rises with depth.
@@ -81,9 +89,9 @@ impl<S: Simd> Walls<S> {
             Location::Inside => (outer * outer, -self.thickness / inner),
             Location::Outside => (inner * inner, self.thickness / outer),
         };
-        let shape = exp(ln(self.aspect_ratio) * 1.65) * 1.464 + 1.0;
+
         let amplitude = self.pressure * lame / (self.thickness * (inner + outer) * KSI_ROOT_INCH)
-            * (self.thickness * std::f64::consts::PI / shape).sqrt();
+            * (self.thickness * std::f64::consts::PI / self.shape).sqrt();
         let series =
             [amplitude * 2.0, amplitude * u * 2.0, amplitude * u * u * 3.0, amplitude * u * u * u * 4.0];
 
@@ -139,7 +147,7 @@ impl<S: Simd> Span<S> {
         // Newton's method on K squared, which is nearly straight.
         let [_, c1, c2, c3, c4] = self.0;
         let mut x = low + (high - low) * (goal - first) / (last - first);
-        for _ in 0..4 {
+        for _ in 0..3 {
             let factor = self.factor(x);
             let slope = c1 + x * (c2 * 2.0 + x * (c3 * 3.0 + x * c4 * 4.0));
             x -= (factor * factor * x - goal) / (factor * (factor + slope * x * 2.0));

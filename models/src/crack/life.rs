@@ -10,6 +10,8 @@ use super::intensity::{DEPTHS, Span};
 use crate::numerics::lanes::{exp, ln};
 
 /// Gauss-Legendre nodes and weights on the unit interval.
+const THREE_NODES: [(f64, f64); 3] =
+    [(0.112_701_665_379_258_3, 5.0 / 18.0), (0.5, 8.0 / 18.0), (0.887_298_334_620_741_7, 5.0 / 18.0)];
 const FOUR_NODES: [(f64, f64); 4] = [
     (0.069_431_844_202_973_71, 0.173_927_422_568_726_93),
     (0.330_009_478_207_571_87, 0.326_072_577_431_273_07),
@@ -49,13 +51,14 @@ pub(super) fn life<S: Simd>(cracks: &Cracks<S>, spans: &[Span<S>; 4], law: &Law)
     let zero = f64x8::splat(depth.simd, 0.0);
     let (mut cycles, mut final_depth, mut initial_intensity) = (zero, depth, zero);
 
+    let unbreakable = toughness.simd_eq(f64::INFINITY).all_true();
     for (i, span) in spans.iter().enumerate() {
         let (low, high) = (depth.max(DEPTHS[i]), depth.max(DEPTHS[i + 1]));
         let starts_here = depth.simd_ge(DEPTHS[i]) & depth.simd_lt(DEPTHS[i + 1]);
         if starts_here.any_true() {
             initial_intensity = starts_here.select(span.intensity(depth), initial_intensity);
         }
-        let end = span.depth_at(toughness, low, high);
+        let end = if unbreakable { high } else { span.depth_at(toughness, low, high) };
         final_depth = end.simd_gt(low).select(end, final_depth);
 
         let mut knee = low;
@@ -70,7 +73,12 @@ pub(super) fn life<S: Simd>(cracks: &Cracks<S>, spans: &[Span<S>; 4], law: &Law)
             cycles += fast.over_logarithm(knee, shallow.select(end, knee));
             knee = shallow.select(end, knee);
         }
-        cycles += fast.over_root(FOUR_NODES, knee, end);
+        // The last span is short for its depth.
+        cycles += if i < 3 {
+            fast.over_root(FOUR_NODES, knee, end)
+        } else {
+            fast.over_root(THREE_NODES, knee, end)
+        };
     }
     let dormant = (initial_intensity * swing).simd_lt(law.threshold) | swing.simd_eq(0.0);
     Life {
