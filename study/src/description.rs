@@ -33,7 +33,6 @@ pub struct Description {
     pub compare: IndexMap<String, String>,
     pub campaign: Option<CampaignInfo>,
     /// Whether any of its data was generated, and not measured.
-    #[serde(default)]
     pub synthetic: bool,
     /// What the reader should know about how the study was understood.
     pub warnings: Vec<String>,

@@ -2,10 +2,11 @@
 
 use burstlab_models::normal;
 use burstlab_models::units::{Dimension, Quantity};
+use indexmap::IndexSet;
 use serde::Serialize;
 
 use crate::document::{Node, Result};
-use crate::{empirical::Observed, gamma};
+use crate::{design::ALMOST_ONE, empirical::Observed, gamma};
 
 /// Each law with the keys that it takes beside `min` and `max`.
 const LAWS: &[(&str, &[&str])] = &[
@@ -19,6 +20,12 @@ const LAWS: &[(&str, &[&str])] = &[
     ("triangular", &["mode"]),
     ("empirical", &["campaign", "column"]),
 ];
+
+/// The keys that some distribution takes, each once.
+pub(crate) fn parameters() -> IndexSet<&'static str> {
+    let own = LAWS.iter().flat_map(|law| law.1.iter().copied());
+    ["min", "max"].into_iter().chain(own).chain(["epistemic"]).collect()
+}
 
 #[derive(Debug, Clone, Serialize)]
 enum Law {
@@ -159,9 +166,7 @@ impl Distribution {
                 let [from, to] = [min, max].map(|bound| gamma::cdf(shape, bound / scale));
                 // A narrower window has too few digits.
                 let resolved = to - from > 1e-9 * to;
-                let value = |u: f64| {
-                    scale * gamma::quantile(shape, (from + u * (to - from)).min(1.0 - 0.5 * f64::EPSILON))
-                };
+                let value = |u: f64| scale * gamma::quantile(shape, (from + u * (to - from)).min(ALMOST_ONE));
                 apply(self, values, |u| if resolved { value(u) } else { f64::NAN });
             }
             Law::Triangular { mode } => {
@@ -206,7 +211,7 @@ impl Distribution {
 fn truncated_normal(low: f64, high: f64) -> impl Fn(f64) -> f64 {
     let sign = if low > 0.0 { -1.0 } else { 1.0 };
     let (from, to) = (normal::cdf(sign * low), normal::cdf(sign * high));
-    move |u| sign * normal::quantile((from + u * (to - from)).min(1.0 - 0.5 * f64::EPSILON))
+    move |u| sign * normal::quantile((from + u * (to - from)).min(ALMOST_ONE))
 }
 
 #[cfg(test)]

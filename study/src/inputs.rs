@@ -5,7 +5,7 @@ use burstlab_models::{Fallback, Input, Kind, Model};
 use serde::Serialize;
 
 use crate::campaign::{Campaign, Cells};
-use crate::distribution::Distribution;
+use crate::distribution::{self, Distribution};
 use crate::document::{Node, Result};
 
 /// More steps on one axis are a slip of the finger, and would have to be held in memory.
@@ -211,23 +211,8 @@ fn from_study(root: &Node, node: &Node, input: &Input, ambient: Option<f64>) -> 
         return Distribution::parse(root, node, dimension, ambient).map(Source::Random);
     }
     if node.get("from").is_none() {
-        let parameters = [
-            "min",
-            "max",
-            "mean",
-            "sd",
-            "median",
-            "sigma",
-            "scale",
-            "shape",
-            "mode",
-            "campaign",
-            "column",
-            "epistemic",
-        ];
-        node.only(
-            &[&["distribution", "values", "from", "to", "steps", "spacing"], &parameters[..]].concat(),
-        )?;
+        let forms = ["distribution", "values", "from", "to", "steps", "spacing"];
+        node.only(&forms.into_iter().chain(distribution::parameters()).collect::<Vec<_>>())?;
         return Err(node.error("needs `distribution`, `values` or `from`"));
     }
 

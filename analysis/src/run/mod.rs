@@ -16,6 +16,7 @@ use burstlab_models::units::Dimension;
 use burstlab_study::{Campaign, Description, OutputStatistics, Point, Results};
 use serde_json::{Value, json};
 
+use crate::chart::{Chart, Look};
 use crate::comparison::{Calibration, Comparison};
 use crate::section::counted;
 use crate::{Result, Section, Table};
@@ -95,11 +96,11 @@ impl Run {
     }
 
     pub fn section(&self) -> Result<Section> {
-        let Description { title, note, model, campaign, synthetic, study, .. } = self.description.clone();
+        let Description { title, note, model, synthetic, study, .. } = self.description.clone();
         let mut section = Section {
             title,
             note,
-            synthetic: synthetic || campaign.is_some_and(|campaign| campaign.synthetic),
+            synthetic,
             warnings: self.warnings(),
             limits: [model.name, model.limits, model.source],
             facts: self.facts(),
@@ -203,4 +204,16 @@ fn patches(lines: &[&[[f64; 3]]], shade: impl Fn(&[f64; 3]) -> usize) -> Vec<([f
     }
     patches.retain(|patch| patch.2 > 0);
     patches
+}
+
+/// Draws the [`patches`] of a map whose two coordinates are the chart's axes.
+fn add_patches(
+    chart: &mut Chart,
+    lines: &[&[[f64; 3]]],
+    shade: impl Fn(&[f64; 3]) -> usize,
+    look: impl Fn(usize) -> Look,
+) {
+    for ([left, right], [bottom, top], shade) in patches(lines, shade) {
+        chart.add(look(shade), [[left, bottom], [right, bottom], [right, top], [left, top]]);
+    }
 }

@@ -290,6 +290,6 @@ fn combustion(row: &mut Row, sphere: &Sphere) -> Result<Combustion, Cause> {
         if placement == Placement::UnderVehicle { [0.12, 0.09] } else { [sphere.reflection, 0.052] };
     let coefficients =
         [row.optional(&ALPHA).unwrap_or(alpha) * sphere.share, row.optional(&BETA).unwrap_or(beta)];
-    let Stored { energy, gas_mass } = Stored::abel_noble(row, row.optional(&energy::COVOLUME))?;
+    let Stored { energy, gas_mass } = Stored::abel_noble(row)?;
     Ok(Combustion::new(row.choice(&gas::GAS), gas_mass, energy, coefficients))
 }

@@ -125,7 +125,7 @@ impl Stored {
                     .map_or_else(|| Ok(real_state(row)?.compressibility()), Ok)?;
                 return Ok(Self { energy: fill.isentropic_energy() / z, gas_mass: fill.mass() / z });
             }
-            Method::AbelNoble => return Self::abel_noble(row, row.optional(&COVOLUME)),
+            Method::AbelNoble => return Self::abel_noble(row),
         };
         if energy < 0.0 {
             return Err(Cause::failed("final_density is so low that the gas would gain energy"));
@@ -144,8 +144,8 @@ impl Stored {
     }
 
     /// Brode's energy in the volume that the molecules leave free. Molkov and Kashkarov 2015.
-    pub(crate) fn abel_noble(row: &Row, covolume: Option<f64>) -> Result<Self, Cause> {
-        let fill = Fill::ideal(row);
+    pub(crate) fn abel_noble(row: &Row) -> Result<Self, Cause> {
+        let (fill, covolume) = (Fill::ideal(row), row.optional(&COVOLUME));
         let (covolume, gamma) = match (row.choice(&GAS), covolume) {
             (Gas::Hydrogen, _) => {
                 (covolume.unwrap_or(7.69e-3), row.optional(&HEAT_CAPACITY_RATIO).unwrap_or(1.39))

@@ -15,6 +15,7 @@ pub(crate) use mixture::PLAIN_SHARE;
 use mixture::{MOST_PILOT_ROWS, Mixture};
 pub(crate) use net::SCRAMBLINGS;
 use net::{MOST_DIMENSIONS, Net};
+pub(crate) use streams::ALMOST_ONE;
 
 use crate::document::{Node, Result};
 use crate::event::Event;
